@@ -13,6 +13,8 @@ const (
 	Types = 512
 	// Measures is the most values of one request, with ranges spelled out.
 	Measures = 100_000
+	// Step is the latest departure of a transient measure.
+	Step = 20_000
 	// Exponent is the largest decimal exponent of an exact number.
 	Exponent = 10_000
 	// Nesting is the deepest nesting of a formula or a model file.

@@ -1,0 +1,116 @@
+package confirm
+
+import (
+	"fmt"
+	"math"
+)
+
+// A trail is the history of one value over runs of rising precision.
+type trail struct {
+	bits    int
+	last    Outcome
+	agreed  float64 // bits shared by the last two runs
+	shrinks int     // runs in a row in which the value fell with the rounding error
+	stalls  int     // runs in a row that brought the value no closer
+}
+
+// follow takes the outcome of a run. It either settles the value and returns 0, or returns the
+// precision of the next run.
+func (t *trail) follow(o Options, bits int, now Outcome, value *Value) int {
+	before := *t
+	*t = trail{bits: bits, last: now}
+	if before.bits == 0 {
+		return bits + guardBits
+	}
+	if now.Err == nil && before.last.Err == nil {
+		t.compare(before)
+	}
+	switch {
+	case t.agreed >= float64(o.Target()):
+		*value = confirmed(now.Estimate, o.Wanted())
+		return 0
+	case t.vanished(o):
+		*value = zero(o.Wanted())
+		return 0
+	}
+	if now.Err == nil {
+		// Two wild runs can share a digit by chance, so a partial result needs a further witness.
+		*value = Value{}
+		if digits := int((t.agreed - 4) / math.Log2(10)); digits > 0 && (before.agreed > 0 || now.MaxBits > 0) {
+			*value = confirmed(now.Estimate, digits)
+		}
+	}
+	if bits >= o.Ceiling() || t.hopeless(o) {
+		value.Why = t.reason()
+		return 0
+	}
+	return t.next(o, before)
+}
+
+// compare measures the latest run against the one before.
+func (t *trail) compare(before trail) {
+	a, b, step := before.last.Value.Re(), t.last.Value.Re(), float64(t.bits-before.bits)
+	switch {
+	case t.last.Exact && before.last.Exact:
+		if a.IsInf() == b.IsInf() && (b.IsInf() || b.Cmp(a) == 0) {
+			t.agreed = math.Inf(1)
+		}
+		return
+	case !a.IsFinite() || !b.IsFinite():
+		return
+	case b.IsZero() || a.IsZero() && b.Log2() < -float64(t.bits)/2 || b.Log2() < a.Log2()-step/4:
+		t.shrinks = before.shrinks + 1
+		return
+	}
+	t.agreed = max(0, min(b.Log2()-b.Sub(a).Log2(), float64(before.bits)))
+	if t.last.MaxBits > 0 {
+		t.agreed = min(t.agreed, float64(t.last.MaxBits))
+	}
+	// Rounding errors give a bit for each bit of precision; a method at its limit gives far less.
+	slow := before.agreed > 0 && t.agreed < before.agreed+step/32
+	capped := t.last.MaxBits > 0 && before.last.MaxBits > 0 && float64(t.last.MaxBits-before.last.MaxBits) < step/16
+	if slow || capped {
+		t.stalls = before.stalls + 1
+	}
+}
+
+// vanished reports whether the value has kept shrinking for long enough to be zero.
+func (t *trail) vanished(o Options) bool {
+	return t.shrinks >= 2 && !t.last.Positive && t.bits >= o.Vanishing() && t.last.Value.Re().Log2() < -vanishingBits+64
+}
+
+// hopeless reports whether more bits will not help.
+func (t *trail) hopeless(o Options) bool {
+	switch {
+	case t.last.MaxBits > 0 && t.last.MaxBits < o.Target() && t.stalls > 0, t.stalls >= 3:
+		return true
+	case t.agreed > 0 || t.shrinks > 0 && !t.last.Value.IsZero():
+		return false
+	}
+	return t.bits >= 2*o.Vanishing()
+}
+
+func (t *trail) next(o Options, before trail) int {
+	const trusted = 8
+	if t.agreed > trusted {
+		lost := before.bits - int(t.agreed)
+		if t.stalls == 0 && t.last.MaxBits == 0 {
+			return max(t.bits, lost+o.Target()) + guardBits
+		}
+		return t.bits * 3 / 2
+	}
+	if t.bits < o.Vanishing() && t.shrinks > 0 {
+		return min(2*t.bits, o.Vanishing()+guardBits)
+	}
+	return 2 * t.bits
+}
+
+func (t *trail) reason() string {
+	switch {
+	case t.last.Err != nil:
+		return fmt.Sprintf("at %d bits, %v", t.bits, t.last.Err)
+	case t.last.Why != "":
+		return t.last.Why
+	}
+	return fmt.Sprintf("runs at up to %d bits do not agree on more", t.bits)
+}
