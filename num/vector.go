@@ -99,3 +99,13 @@ func (v Vector) String() string {
 	}
 	return "[" + strings.Join(entries, " ") + "]"
 }
+
+// Copy rounds the entries of w, which has the same length, into v.
+func (v Vector) Copy(w Vector) {
+	v.mustMatch(w)
+	from := v.array().Accept(w.array())
+	copy(v.array().Words(), from.Words())
+}
+
+// Reversed returns a copy with the entries in the opposite order.
+func (v Vector) Reversed() Vector { return Vector(v.array().Gather(v.Len()-1, 1, 0, v.Len(), -1)) }

@@ -76,7 +76,9 @@ func (hardware[T]) Mul(z, x, y Array) {
 	}
 }
 
-func (hardware[T]) Scale(z Array, a Scalar, x Array) { axpy(values[T](z), narrow[T](a.Z), values[T](x)) }
+func (hardware[T]) Scale(z Array, a Scalar, x Array) {
+	axpy(values[T](z), narrow[T](a.Z), values[T](x))
+}
 
 func (h hardware[T]) AddScaled(z Array, a Scalar, x Array) { h.Scale(z, a, x) }
 

@@ -90,7 +90,9 @@ func (m Matrix) RowSums() num.Vector {
 	return sums
 }
 
-func (m Matrix) diagonal() num.Vector { return num.Vector(m.array().Gather(0, 1, 0, m.order(), m.Cols()+1)) }
+func (m Matrix) diagonal() num.Vector {
+	return num.Vector(m.array().Gather(0, 1, 0, m.order(), m.Cols()+1))
+}
 
 // Trace returns the sum of the diagonal.
 func (m Matrix) Trace() num.Number { return m.diagonal().Sum() }

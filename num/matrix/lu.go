@@ -66,10 +66,14 @@ func (lu LU) SolveLeft(b Matrix) Matrix {
 }
 
 // SolveVec returns the column x with m x = v.
-func (lu LU) SolveVec(v num.Vector) num.Vector { return lu.f.solve(shaped(v, v.Len(), 1), false).entries }
+func (lu LU) SolveVec(v num.Vector) num.Vector {
+	return lu.f.solve(shaped(v, v.Len(), 1), false).entries
+}
 
 // SolveLeftVec returns the row x with x m = v.
-func (lu LU) SolveLeftVec(v num.Vector) num.Vector { return lu.f.solve(shaped(v, v.Len(), 1), true).entries }
+func (lu LU) SolveLeftVec(v num.Vector) num.Vector {
+	return lu.f.solve(shaped(v, v.Len(), 1), true).entries
+}
 
 // Inverse returns the inverse of the factorised matrix.
 func (lu LU) Inverse() Matrix { return lu.Solve(Identity(lu.f.lu.Precision(), len(lu.f.swaps))) }

@@ -14,7 +14,9 @@ type Matrix struct {
 	rows, cols int32
 }
 
-func shaped(entries num.Vector, rows, cols int) Matrix { return Matrix{entries, int32(rows), int32(cols)} }
+func shaped(entries num.Vector, rows, cols int) Matrix {
+	return Matrix{entries, int32(rows), int32(cols)}
+}
 
 func (m Matrix) with(entries num.Vector) Matrix { return Matrix{entries, m.rows, m.cols} }
 
@@ -161,4 +163,13 @@ func (m Matrix) String() string {
 		rows[i] = m.row(i).String()
 	}
 	return "[" + strings.Join(rows, " ") + "]"
+}
+
+// Flat returns the entries row by row, as a view of the storage of m.
+func (m Matrix) Flat() num.Vector { return m.entries }
+
+// Reshape returns the matrix whose entries, row by row, are v. It shares the storage of v.
+func Reshape(v num.Vector, rows, cols int) Matrix {
+	need(rows >= 0 && v.Len() == rows*cols, "a vector that does not fill the shape")
+	return shaped(v, rows, cols)
 }
