@@ -84,3 +84,8 @@ func edits(a, b []rune) int {
 	}
 	return last[len(b)]
 }
+
+// Close reports whether word is within two slips of a known name.
+func Close(word string, known []string) bool {
+	return len(known) > 0 && distance(Fold(word), Fold(Nearest(word, known))) <= 4
+}

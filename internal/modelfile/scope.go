@@ -1,0 +1,37 @@
+package modelfile
+
+import (
+	"regexp"
+	"slices"
+
+	"github.com/qmoments/qmoments/internal/suggest"
+	"github.com/qmoments/qmoments/num"
+)
+
+// Scope holds the values of parameters.
+type Scope map[string]num.Exact
+
+// Match returns the known name that is name, or else the only one that differs from it in letter
+// case, hyphens and underscores alone.
+func Match(name string, known []string) (string, bool) {
+	if slices.Contains(known, name) {
+		return name, true
+	}
+	match, count, folded := "", 0, suggest.Fold(name)
+	for _, other := range known {
+		if suggest.Fold(other) == folded {
+			match, count = other, count+1
+		}
+	}
+	return match, count == 1
+}
+
+var nameSyntax = regexp.MustCompile(`^[\pL_][\pL\pN_]*(-[\pL\pN_]+)*$`)
+
+// CheckName returns the reason why name cannot be that of a parameter, or "".
+func CheckName(name string) string {
+	if !nameSyntax.MatchString(name) {
+		return "a parameter's name is a letter followed by letters, digits and underscores; rename it"
+	}
+	return ""
+}
