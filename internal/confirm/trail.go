@@ -5,6 +5,9 @@ import (
 	"math"
 )
 
+// chanceBits is the agreement that unrelated values can have by chance.
+const chanceBits = 4
+
 // A trail is the history of one value over runs of rising precision.
 type trail struct {
 	bits    int
@@ -40,7 +43,7 @@ func (t *trail) follow(o Options, bits int, now Outcome, value *Value) int {
 			*value = confirmed(now.Estimate, digits)
 		}
 	}
-	if bits >= o.Ceiling() || t.hopeless(o) {
+	if bits >= o.Ceiling() || t.hopeless(o, before) {
 		value.Why = t.reason()
 		return 0
 	}
@@ -62,7 +65,9 @@ func (t *trail) compare(before trail) {
 		t.shrinks = before.shrinks + 1
 		return
 	}
-	t.agreed = max(0, min(b.Log2()-b.Sub(a).Log2(), float64(before.bits)))
+	if agreed := min(b.Log2()-b.Sub(a).Log2(), float64(before.bits)); agreed >= chanceBits {
+		t.agreed = agreed
+	}
 	if t.last.MaxBits > 0 {
 		t.agreed = min(t.agreed, float64(t.last.MaxBits))
 	}
@@ -80,15 +85,18 @@ func (t *trail) vanished(o Options) bool {
 }
 
 // hopeless reports whether more bits will not help.
-func (t *trail) hopeless(o Options) bool {
+func (t *trail) hopeless(o Options, before trail) bool {
 	switch {
 	case t.last.MaxBits > 0 && t.last.MaxBits < o.Target() && t.stalls > 0, t.stalls >= 3:
 		return true
-	case t.agreed > 0 || t.shrinks > 0 && !t.last.Value.IsZero():
+	case t.advancing() || before.advancing():
 		return false
 	}
 	return t.bits >= 2*o.Vanishing()
 }
+
+// advancing reports whether the latest run showed that precision helps.
+func (t *trail) advancing() bool { return t.agreed > 0 || t.shrinks > 0 && !t.last.Value.IsZero() }
 
 func (t *trail) next(o Options, before trail) int {
 	const trusted = 8
