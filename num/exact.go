@@ -28,6 +28,12 @@ func Rat(r *big.Rat) Exact { return Exact{fraction: new(big.Rat).Set(r)} }
 // f must be safe for concurrent use.
 func Computed(f func(Precision) Number) Exact { return Exact{rule: &rule{compute: f}} }
 
+// Accurate is [Computed] for an f whose result is accurate to the precision that it is given.
+// The number's [Exact.Bits] are the given ones.
+func Accurate(f func(Precision) Number, bits int) Exact {
+	return Exact{rule: &rule{compute: f, bits: bits, accurate: true}}
+}
+
 // rat is x as a fraction that must not be changed, or nil.
 func (x Exact) rat() *big.Rat {
 	if x.fraction == nil && x.rule == nil {

@@ -9,6 +9,8 @@ const vanishingBits = 4096
 type rule struct {
 	compute func(Precision) Number
 	bits    int
+	// accurate says that compute needs no second run to vouch for it.
+	accurate bool
 
 	mu sync.Mutex
 	// latest keeps a formula that names one parameter many times from computing it as often.
@@ -47,6 +49,9 @@ func (r *rule) settle(bits int) Number {
 // refine raises the precision until two values agree, and returns the later one with the bits
 // on which they do.
 func (r *rule) refine(bits int) (Number, int) {
+	if r.accurate {
+		return r.rough(Bits(bits)), Bits(bits).Bits()
+	}
 	p := Bits(bits + r.bits + 32)
 	limit := 2*p.Bits() + vanishingBits
 	before := r.rough(p)

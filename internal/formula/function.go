@@ -1,0 +1,114 @@
+package formula
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/qmoments/qmoments/num"
+	"github.com/qmoments/qmoments/series"
+)
+
+// A Function is a formula in one variable. It is safe for concurrent use.
+type Function struct {
+	root *node
+	code program
+
+	mu     sync.Mutex
+	charts map[complex128]*chart
+}
+
+// Bind returns the formula as a function of the named variable.
+func (f *Formula) Bind(variable string, params map[string]num.Exact) (*Function, error) {
+	return f.bind(scope{params: params, variable: variable})
+}
+
+func (f *Formula) bind(s scope) (*Function, error) {
+	root, err := s.resolve(f.root)
+	if err != nil {
+		return nil, err
+	}
+	return newFunction(root)
+}
+
+func newFunction(root *node) (*Function, error) {
+	root, err := hoist(root)
+	if err != nil {
+		return nil, err
+	}
+	return &Function{root: root, code: compile(root), charts: map[complex128]*chart{}}, nil
+}
+
+// Bits is the size of the largest number in the formula: a hint of the precision that it takes
+// to see it.
+func (f *Function) Bits() int { return f.code.bits() }
+
+// Eval returns f(x) to the order of x, also at a removable singularity. At the branch point of a
+// root it returns the terms before the first fractional power, as a heavy tail's transform does.
+// At other singularities the series fails with an [*Error]; an overflow gives NaN.
+func (f *Function) Eval(x series.Series) series.Series {
+	at := x.Value()
+	if !at.IsFinite() {
+		return x.Constant(x.Precision().NaN())
+	}
+	c := f.charted(at)
+	if c == nil && !at.IsZero() {
+		if y, ok := f.code.direct(x); ok {
+			return y
+		}
+	}
+	order := x.Order()
+	if x.Degree() == 0 {
+		order = 0
+	}
+	y, err := f.expand(c, at, order)
+	switch {
+	case errors.Is(err, errOverflow):
+		return x.Constant(x.Precision().NaN())
+	case err != nil:
+		return series.Failed(err)
+	case x.Degree() == 0:
+		return x.Constant(y.Value())
+	}
+	return y.Compose(x)
+}
+
+func (f *Function) expand(c *chart, at num.Number, order int) (series.Series, error) {
+	// Eval has no context to poll; the limits on a survey bound its time.
+	ctx := context.Background()
+	if c == nil {
+		var err error
+		if c, err = f.code.survey(ctx, at); err != nil {
+			return series.Series{}, err
+		}
+		f.remember(at, c)
+	}
+	if c.rooted != nil {
+		return f.code.oneSided(ctx, at, 1, order)
+	}
+	return f.code.follow(ctx, c, at, order)
+}
+
+// charted returns the chart of a point that has been surveyed before, or nil.
+func (f *Function) charted(at num.Number) *chart {
+	key := at.Complex128()
+	f.mu.Lock()
+	c := f.charts[key]
+	f.mu.Unlock()
+	if c == nil || !isExactly(at, key) {
+		return nil
+	}
+	return c
+}
+
+// remember keeps the charts of the first few simple points, such as 0 and 1, which recur.
+func (f *Function) remember(at num.Number, c *chart) {
+	const remembered = 64
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if key := at.Complex128(); len(f.charts) < remembered && isExactly(at, key) {
+		f.charts[key] = c
+	}
+}
+
+func isExactly(x num.Number, y complex128) bool { return x.Sub(x.Precision().Complex(y)).IsZero() }
