@@ -1,0 +1,148 @@
+package law
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/qmoments/qmoments/internal/suggest"
+	"github.com/qmoments/qmoments/internal/text"
+	"github.com/qmoments/qmoments/num"
+	"github.com/qmoments/qmoments/spec"
+)
+
+// Family has the fields of lst.Family and pgf.Family.
+type Family[D any] struct {
+	Name    string
+	Summary string
+	Keys    []string
+	Read    func(spec.Node) (D, error)
+}
+
+// Registry holds the families of times, or those of counts.
+type Registry[D any] struct {
+	Noun    string // "time" or "count"
+	Example string // a distribution as a file has it
+
+	mu       sync.RWMutex
+	families []Family[D]
+}
+
+// Register adds a family. It panics if the family is incomplete or its name is taken.
+func (r *Registry[D]) Register(family Family[D]) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if family.Name == "" || family.Read == nil {
+		panic("qmoments: a family of distributions needs a Name and a Read function")
+	}
+	if r.index(family.Name) >= 0 {
+		panic(fmt.Sprintf("qmoments: the distribution %q is registered twice", family.Name))
+	}
+	family.Keys = slices.Clone(family.Keys)
+	at := slices.IndexFunc(r.families, func(f Family[D]) bool { return f.Name > family.Name })
+	if at < 0 {
+		at = len(r.families)
+	}
+	r.families = slices.Insert(r.families, at, family)
+}
+
+func (r *Registry[D]) index(name string) int {
+	if i := slices.IndexFunc(r.families, func(f Family[D]) bool { return f.Name == name }); i >= 0 {
+		return i
+	}
+	folded := suggest.Fold(name)
+	return slices.IndexFunc(r.families, func(f Family[D]) bool { return suggest.Fold(f.Name) == folded })
+}
+
+// Families returns the families in the order of their names.
+func (r *Registry[D]) Families() []Family[D] {
+	r.mu.RLock()
+	defer r.mu.RUnlock()
+	families := slices.Clone(r.families)
+	for i := range families {
+		families[i].Keys = slices.Clone(families[i].Keys)
+	}
+	return families
+}
+
+// Read reads the distribution of n, without its shift.
+func (r *Registry[D]) Read(n spec.Node) (d D, err error) {
+	family, err := r.family(n)
+	if err != nil {
+		return d, err
+	}
+	if err := n.Keys(slices.Concat([]string{"dist"}, family.Keys, []string{"shift"})...); err != nil {
+		return d, err
+	}
+	if d, err = family.Read(n); err == nil {
+		err = Check("", d)
+	}
+	return d, n.Locate(err)
+}
+
+func (r *Registry[D]) family(n spec.Node) (family Family[D], err error) {
+	switch {
+	case !n.Exists():
+		return family, n.Errorf("key required; add it, with a distribution such as %s", r.Example)
+	case !n.IsMap():
+		return family, n.Errorf("want one distribution, which is a map such as %s", r.Example)
+	case !n.Get("dist").Exists():
+		if near := suggest.Nearest("dist", n.Names()); suggest.Close("dist", []string{near}) {
+			return family, n.Get(near).Errorf("unknown key; did you mean \"dist\"?")
+		}
+		return family, n.Get("dist").Errorf("key required; it names the distribution, as in %s", r.Example)
+	}
+	name, err := n.Get("dist").Text()
+	if err != nil {
+		return family, err
+	}
+	r.mu.RLock()
+	defer r.mu.RUnlock()
+	if i := r.index(name); i >= 0 {
+		return r.families[i], nil
+	}
+	names := make([]string, len(r.families))
+	for i, f := range r.families {
+		names[i] = f.Name
+	}
+	return family, n.Get("dist").Errorf("%s is not a distribution of a %s; %s", text.Quote(name), r.Noun, suggest.Hint(name, names))
+}
+
+// Fields reads the keys of a map one after another, and keeps the first error.
+type Fields struct {
+	Node spec.Node
+	Err  error
+}
+
+// Field reads a key with one of the methods of spec.Node.
+func Field[T any](f *Fields, key string, read func(spec.Node) (T, error)) (value T) {
+	if f.Err == nil {
+		value, f.Err = read(f.Node.Get(key))
+	}
+	return value
+}
+
+// Has reports whether the map has the key.
+func (f *Fields) Has(key string) bool { return f.Node.Get(key).Exists() }
+
+// Number reads a number.
+func (f *Fields) Number(key string) num.Exact { return Field(f, key, spec.Node.Number) }
+
+// Int reads an integer.
+func (f *Fields) Int(key string) int { return Field(f, key, spec.Node.Int) }
+
+// Numbers reads a list of numbers.
+func (f *Fields) Numbers(key string) []num.Exact { return Field(f, key, spec.Node.Numbers) }
+
+// Reader returns the Read function of a family. build takes the parameters from the fields and calls
+// the constructor; if one could not be read, that error goes before the constructor's.
+func Reader[D any](build func(*Fields) (D, error)) func(spec.Node) (D, error) {
+	return func(n spec.Node) (none D, _ error) {
+		f := Fields{Node: n}
+		d, err := build(&f)
+		if f.Err != nil {
+			return none, f.Err
+		}
+		return d, err
+	}
+}
