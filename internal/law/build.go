@@ -1,6 +1,7 @@
 package law
 
 import (
+	"crypto/sha256"
 	"slices"
 	"strconv"
 	"strings"

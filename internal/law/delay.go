@@ -71,3 +71,9 @@ func MergeDelays(terms []Delayed) []Delayed {
 	}
 	return merged
 }
+
+// HasDelays reports whether the LST of d has a factor exp(-s delay), or may have one.
+func HasDelays(d Time) bool {
+	terms := Delays(d)
+	return len(terms) != 1 || !terms[0].Delay.IsZero()
+}

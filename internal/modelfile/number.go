@@ -1,20 +1,83 @@
 package modelfile
 
 import (
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"unicode/utf8"
+
+	"github.com/qmoments/qmoments/internal/formula"
 	"github.com/qmoments/qmoments/internal/text"
 	"github.com/qmoments/qmoments/num"
 )
 
-type memo struct{}
+// memo keeps what a scalar was parsed to, for a file that is bound to parameters many times.
+type memo = atomic.Pointer[parsed]
 
-// Number returns the value of a scalar.
-func (v *Value) Number(_ Scope) (num.Exact, error) {
-	x, err := num.Decimal(text.Plain(v.Text))
+// parsed is a plain number if it has no formula.
+type parsed struct {
+	number  num.Exact
+	formula *formula.Formula
+}
+
+// numpyScalar matches the entries of a list that numpy has printed.
+var numpyScalar = regexp.MustCompile(`^(?:np|numpy)\.(?:float|int)\d+\((.*)\)$`)
+
+// Number returns the value of a scalar: a real number, or a formula in the names of scope.
+func (v *Value) Number(scope Scope) (num.Exact, error) {
+	p, err := v.parse(scope)
 	if err != nil {
-		return x, v.errorf("%v", err)
+		return num.Exact{}, err
 	}
-	return x, nil
+	if p.formula == nil {
+		return p.number, nil
+	}
+	x, err := p.formula.Exact(scope)
+	return x, v.explain(err)
 }
 
 // Uses returns the first of names that the formula v needs and scope lacks, or "".
-func (v *Value) Uses(_ []string, _ Scope) string { _ = v.formula; return "" }
+func (v *Value) Uses(names []string, scope Scope) string {
+	if p, err := v.parse(scope); err == nil && p.formula != nil {
+		for _, name := range p.formula.Names() {
+			if _, defined := scope[name]; !defined && slices.Contains(names, name) {
+				return name
+			}
+		}
+	}
+	return ""
+}
+
+func (v *Value) parse(scope Scope) (*parsed, error) {
+	if p := v.formula.Load(); p != nil {
+		return p, nil
+	}
+	source := text.Plain(v.Text)
+	p := &parsed{}
+	var err error
+	if p.number, err = num.Decimal(source); err != nil {
+		if whole, fraction, found := strings.Cut(source, ","); found && whole != "" && fraction != "" && isDigit(whole[len(whole)-1]) && isDigit(fraction[0]) {
+			return nil, v.errorf("%s has a comma; write a decimal point in place of a decimal comma, and no separator of thousands", text.Quote(source))
+		}
+		if p.formula, err = formula.Parse(scope.Spell(numpyScalar.ReplaceAllString(source, "$1"))); err != nil {
+			return nil, v.explain(err)
+		}
+	}
+	v.formula.Store(p)
+	return p, nil
+}
+
+// explain places the error of a formula in the file.
+func (v *Value) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	column := v.Column
+	var e *formula.Error
+	if errors.As(err, &e) && e.Text == v.Text && !v.quoted && v.Line > 0 {
+		column += utf8.RuneCountInString(e.Text[:e.Offset])
+	}
+	return errorAt(v.Line, column, "%v", err)
+}

@@ -1,8 +1,10 @@
 package modelfile
 
 import (
+	"maps"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/qmoments/qmoments/internal/suggest"
 	"github.com/qmoments/qmoments/num"
@@ -34,4 +36,23 @@ func CheckName(name string) string {
 		return "a parameter's name is a letter followed by letters, digits and underscores; rename it"
 	}
 	return ""
+}
+
+var hyphenated = regexp.MustCompile(`[\pL_][\pL\pN_]*(-[\pL\pN_]+)+`)
+
+// Spell writes the names that have a hyphen with underscores, so that a formula does not take
+// "mean-service" for a difference. It is one if "mean" is a parameter too.
+func (s Scope) Spell(formula string) string {
+	if !strings.Contains(formula, "-") {
+		return formula
+	}
+	return hyphenated.ReplaceAllStringFunc(formula, func(run string) string {
+		names := slices.Collect(maps.Keys(s))
+		first, _, _ := strings.Cut(run, "-")
+		_, isName := Match(run, names)
+		if _, isDifference := Match(first, names); isName && !isDifference {
+			return strings.ReplaceAll(run, "-", "_")
+		}
+		return run
+	})
 }
