@@ -84,6 +84,9 @@ func (v Vector) AddScaled(x Number, w Vector) {
 		z.MakeComplex()
 	}
 	b := z.Accept(w.array())
+	if z.Overlaps(b) {
+		b = b.Clone()
+	}
 	_, factor := v.withScalar(x)
 	z.Plugin().AddScaled(z, factor, b)
 }

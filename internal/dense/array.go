@@ -104,6 +104,11 @@ func (a Array) Slice(i, j int) Array {
 	return Array{a.store, a.offset + i, j - i}
 }
 
+// Overlaps reports whether a and b have an entry in common.
+func (a Array) Overlaps(b Array) bool {
+	return a.store == b.store && a.offset < b.offset+b.length && b.offset < a.offset+a.length
+}
+
 // Clone returns a copy of a.
 func (a Array) Clone() Array {
 	z := New(a.Format(), a.length)
@@ -235,4 +240,19 @@ func (a Array) IsReal() bool {
 		}
 	}
 	return true
+}
+
+// SwapRows exchanges two rows of a matrix with the given number of columns.
+func (a Array) SwapRows(i, j, cols int) {
+	if i != j {
+		words, w := a.Words(), cols*a.Format().Width()
+		swap(words[i*w:][:w], words[j*w:])
+	}
+}
+
+func swap[T machine | uint64](x, y []T) {
+	y = y[:len(x)]
+	for k := range x {
+		x[k], y[k] = y[k], x[k]
+	}
 }

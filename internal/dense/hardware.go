@@ -3,9 +3,11 @@ package dense
 import (
 	"math"
 	"unsafe"
+
+	"github.com/qmoments/qmoments/internal/fma"
 )
 
-type machine interface{ float64 | complex128 }
+type machine = fma.Number
 
 // hardware is the plugin for float64 and complex128.
 type hardware[T machine] struct{}
@@ -52,6 +54,10 @@ func quotient[T machine](x, y T) T {
 }
 
 func axpy[T machine](z []T, a T, x []T) {
+	if len(z) >= 12 {
+		fma.AddRows(z, []T{a}, x, 0, false)
+		return
+	}
 	for i, v := range x[:len(z)] {
 		z[i] += a * v
 	}

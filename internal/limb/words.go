@@ -2,6 +2,24 @@ package limb
 
 import "math/bits"
 
+// Add sets z = x + y over len(z) words and returns the carry.
+func Add(z, x, y []uint64) (carry uint64) {
+	x, y = x[:len(z)], y[:len(z)]
+	for i := range z {
+		z[i], carry = bits.Add64(x[i], y[i], carry)
+	}
+	return carry
+}
+
+// Sub sets z = x - y over len(z) words and returns the borrow.
+func Sub(z, x, y []uint64) (borrow uint64) {
+	x, y = x[:len(z)], y[:len(z)]
+	for i := range z {
+		z[i], borrow = bits.Sub64(x[i], y[i], borrow)
+	}
+	return borrow
+}
+
 // Increment adds w to z and returns the carry.
 func Increment(z []uint64, w uint64) uint64 {
 	for i := 0; i < len(z) && w != 0; i++ {
@@ -49,24 +67,5 @@ func Window(z, x []uint64, from int) {
 		}
 		z[i] = low>>s | high<<1<<(63-s)
 		low = high
-	}
-}
-
-// DivWord divides z by w in place and returns the remainder.
-func DivWord(z []uint64, w uint64) (rest uint64) {
-	for i := len(z) - 1; i >= 0; i-- {
-		z[i], rest = bits.Div64(rest, z[i], w)
-	}
-	return rest
-}
-
-// Mul sets z, of len(x) + len(y) words, to x y.
-func Mul(z, x, y []uint64) {
-	if len(x) < len(y) {
-		x, y = y, x
-	}
-	clear(z[:len(x)])
-	for i, w := range y {
-		z[i+len(x)] = AddMul(z[i:i+len(x)], x, w)
 	}
 }

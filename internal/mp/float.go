@@ -21,7 +21,7 @@ const (
 	regular   = 2
 	infinite  = 4
 	undefined = 6
-	expShift  = 3
+	expShift  = limb.ExponentShift
 	topBit    = 1 << 63
 )
 

@@ -1,0 +1,132 @@
+package mp
+
+import (
+	"math"
+
+	"github.com/qmoments/qmoments/internal/limb"
+)
+
+// Mul sets z to x y.
+func (z Float) Mul(x, y Float) Float {
+	if !x.IsRegular() || !y.IsRegular() {
+		return z.SetFloat64(x.proxy() * y.proxy())
+	}
+	n := max(len(z), min(len(z)+1, max(len(x), len(y)))) - 1
+	switch {
+	case n <= 5:
+		var work [3*5 + 2]uint64
+		return z.mul(work[:], n, x, y)
+	case n <= limb.Unrolled:
+		var work [3*limb.Unrolled + 2]uint64
+		return z.mul(work[:], n, x, y)
+	}
+	buffer, work := limb.Borrow(3*n + 2)
+	defer buffer.Release()
+	clear(work)
+	return z.mul(work, n, x, y)
+}
+
+// mul multiplies the leading n limbs, in 3n + 2 zero words of work.
+func (z Float) mul(work []uint64, n int, x, y Float) Float {
+	product := work[:n+2]
+	limb.MulHigh(product, x.leading(n, work[n+2:]), y.leading(n, work[2*n+2:]))
+	return z.round(x.sign()^y.sign(), product, x.Exponent()+y.Exponent())
+}
+
+// leading returns the top n limbs of x; if it has fewer, it pads them in zeros.
+func (x Float) leading(n int, zeros []uint64) []uint64 {
+	if len(x) > n {
+		return x[len(x)-n:]
+	}
+	for i, w := range x[1:] {
+		zeros[n-x.Limbs()+i] = w
+	}
+	return zeros[:n]
+}
+
+// MulInt sets z to x n.
+func (z Float) MulInt(x Float, n int) Float {
+	if !x.IsRegular() {
+		return z.SetFloat64(x.proxy() * float64(n))
+	}
+	var buffer [limb.Unrolled + 2]uint64
+	sign, size := splitSign(n)
+	product := scratch(buffer[:], len(x))
+	product[x.Limbs()] = limb.AddMul(product[:x.Limbs()], x[1:], size)
+	return z.round(x.sign()^sign, product, x.Exponent()+64)
+}
+
+// MulAdd sets z to a b + c d, or to a b - c d if subtract is set.
+func (z Float) MulAdd(a, b, c, d Float, subtract bool) Float {
+	if n := len(z); len(a) == n && len(b) == n && len(c) == n && len(d) == n {
+		var sums [2]Products
+		sums[0].X.Words, sums[0].Y.Words, sums[0].Count = a, b, 1
+		sums[1].X.Words, sums[1].Y.Words, sums[1].Count, sums[1].Negate = c, d, 1, subtract
+		return z.Dot(nil, sums[:]...)
+	}
+	var buffer [16]uint64
+	work := scratch(buffer[:], 2*len(z)+2)
+	return z.add(Float(work[:len(z)+1]).Mul(a, b), Float(work[len(z)+1:]).Mul(c, d), signIf(subtract))
+}
+
+// QuoInt sets z to x / n.
+func (z Float) QuoInt(x Float, n int) Float {
+	if !x.IsRegular() || n == 0 {
+		return z.SetFloat64(x.proxy() / float64(n))
+	}
+	sign, size := splitSign(n)
+	return z.quoWord(x.sign()^sign, x, size, 0)
+}
+
+// quoWord sets z to |x| / (w 2^exp), with the given sign.
+func (z Float) quoWord(sign uint64, x Float, w uint64, exp int) Float {
+	var buffer [limb.Unrolled + 3]uint64
+	q := scratch(buffer[:], len(z)+1)
+	limb.Window(q, x[1:], 64*(x.Limbs()-len(q)))
+	limb.DivWord(q, w)
+	return z.round(sign, q, x.Exponent()-exp)
+}
+
+// Quo sets z to x / y.
+func (z Float) Quo(x, y Float) Float {
+	if !x.IsRegular() || !y.IsRegular() {
+		return z.SetFloat64(x.proxy() / y.proxy())
+	}
+	sign, divisor := x.sign()^y.sign(), limb.Trim(y[1:])
+	if len(divisor) == 1 {
+		return z.quoWord(sign, x, divisor[0], y.Exponent()-64)
+	}
+	var buffer [32]uint64
+	n := len(z)
+	divisor = divisor[max(0, len(divisor)-n-1):]
+	work := scratch(buffer[:], 2*n+2+len(divisor))
+	q, u, v := work[:n], work[n:2*n+2], work[2*n+2:]
+	limb.Window(u, x[1:], 64*(x.Limbs()-len(u))+1) // x / 2, to be below the divisor
+	copy(v, divisor)
+	limb.DivHigh(q, u, v)
+	return z.round(sign, q, x.Exponent()-y.Exponent()+1)
+}
+
+// Sqrt sets z to the square root of x, which is NaN if x is negative.
+func (z Float) Sqrt(x Float) Float {
+	if x.Sign() < 0 {
+		return z.SetNaN()
+	}
+	if !x.IsRegular() {
+		return z.Set(x)
+	}
+	var a arena
+	half := x.Exponent() >> 1
+	m := a.float(len(z)).Set(x).Scale(-2 * half)
+	return z.Set(a.root(m, 64*z.Limbs()+16)).Scale(half)
+}
+
+// root returns the square root of m, which is near 1, to the given number of bits, by Heron's step.
+func (a *arena) root(m Float, bits int) Float {
+	z := a.float((bits + 4 + 63) / 64)
+	if bits <= 52 {
+		return z.SetFloat64(math.Sqrt(m.Float64()))
+	}
+	guess := a.root(m, (bits+1)/2+1)
+	return z.Add(z.Quo(m, guess), guess).Scale(-1)
+}
