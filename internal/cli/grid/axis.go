@@ -33,7 +33,6 @@ type Reader struct {
 type Axis struct {
 	Parameter  string
 	Complement bool // the values are those of 1 - parameter
-	Log        bool // some run of values is logarithmic
 	runs       []run
 }
 
@@ -92,33 +91,33 @@ func (r Reader) Values(text string) (Axis, error) {
 	total := 0
 	for item := range strings.SplitSeq(text, ",") {
 		item = strings.TrimSpace(item)
-		next, logarithmic, err := r.run(item)
+		next, err := r.run(item)
 		if err != nil {
 			return Axis{}, err
 		}
 		if total += next.count; total > MaxPoints {
 			return Axis{}, fmt.Errorf("the grid is beyond the limit of %d points", MaxPoints)
 		}
-		axis.runs, axis.Log = append(axis.runs, next), axis.Log || logarithmic
+		axis.runs = append(axis.runs, next)
 	}
 	return axis, nil
 }
 
-func (r Reader) run(item string) (next run, logarithmic bool, err error) {
+func (r Reader) run(item string) (run, error) {
 	switch {
 	case item == "":
-		return run{}, false, errors.New("a value is missing; write A..B:COUNT or v1,v2")
+		return run{}, errors.New("a value is missing; write A..B:COUNT or v1,v2")
 	case strings.Contains(item, ".."):
 		return r.span(item)
 	case strings.Contains(item, ":"):
-		return run{}, false, fmt.Errorf("%q is not a range; write A..B:COUNT, as in 0.1..0.9:9", item)
+		return run{}, fmt.Errorf("%q is not a range; write A..B:COUNT, as in 0.1..0.9:9", item)
 	}
 	value := Value{Formula: item, Label: item}
 	switch constant, err := r.Evaluate(item); {
 	case err == nil:
 		value.Label = r.label(constant)
 	case !errors.Is(err, ErrNotConstant):
-		return run{}, false, err
+		return run{}, err
 	}
-	return run{1, func(int) Value { return value }}, false, nil
+	return run{1, func(int) Value { return value }}, nil
 }

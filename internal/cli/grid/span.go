@@ -7,6 +7,8 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/qmoments/qmoments/internal/decimal"
 )
 
 // end is an end of a range.
@@ -16,24 +18,24 @@ type end struct {
 }
 
 // span reads a range, which includes both its ends.
-func (r Reader) span(item string) (next run, logarithmic bool, err error) {
+func (r Reader) span(item string) (run, error) {
 	parts := strings.Split(item, ":")
-	if logarithmic = len(parts) == 3 && strings.EqualFold(strings.TrimSpace(parts[2]), "log"); len(parts) > 2 && !logarithmic {
-		return run{}, false, fmt.Errorf("%q: only :log may follow the count", item)
+	logarithmic := len(parts) == 3 && strings.EqualFold(strings.TrimSpace(parts[2]), "log")
+	if len(parts) > 2 && !logarithmic {
+		return run{}, fmt.Errorf("%q: only :log may follow the count", item)
 	}
 	from, to, err := r.ends(parts[0])
 	if err != nil {
-		return run{}, false, err
+		return run{}, err
 	}
 	count, err := pointCount(from, to, parts[1:])
 	switch {
 	case err != nil:
-		return run{}, false, fmt.Errorf("%q: %w", item, err)
+		return run{}, fmt.Errorf("%q: %w", item, err)
 	case logarithmic:
-		next, err = r.geometric(from, to, count)
-		return next, true, err
+		return r.geometric(from, to, count)
 	default:
-		return r.linear(from, to, count), false, nil
+		return r.linear(from, to, count), nil
 	}
 }
 
@@ -125,7 +127,7 @@ func (r Reader) label(c Constant) string {
 	if text, ends := fullDecimal(c.Value); c.Exact && ends {
 		return text
 	}
-	return decimal(c.Value, r.Digits)
+	return rounded(c.Value, r.Digits)
 }
 
 func exactFormula(value *big.Rat) string {
@@ -141,11 +143,10 @@ func fullDecimal(value *big.Rat) (text string, ends bool) {
 		return "", false
 	}
 	significant := strings.TrimLeft(value.FloatString(places), "-0.")
-	return decimal(value, max(len(significant), 1)), true
+	return rounded(value, max(len(significant), 1)), true
 }
 
-// decimal rounds to that many significant digits, and drops zeros at the end.
-func decimal(value *big.Rat, digits int) string {
-	text := new(big.Float).SetPrec(uint(64+4*digits)).SetRat(value).Text('g', digits)
-	return strings.NewReplacer("e-0", "e-", "e+0", "e+").Replace(text)
+// rounded rounds to that many significant digits, and drops zeros at the end.
+func rounded(value *big.Rat, digits int) string {
+	return decimal.Trim(new(big.Float).SetPrec(uint(64+4*digits)).SetRat(value), digits)
 }
