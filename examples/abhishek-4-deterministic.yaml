@@ -1,0 +1,12 @@
+# Abhishek et al. (2017), Example 4, with constant service times
+model: semi-markov
+params: {p11: 0.1, rate: 1}
+arrival_rate: rate
+batch: {dist: geometric, mean: 4}
+transitions:
+  - [p11, 1 - p11]
+  - [1 - p11, p11]
+service:
+  - [{dist: deterministic, value: 1/8/p11}, {dist: deterministic, value: 1/8/(1 - p11)}]
+  - [{dist: deterministic, value: 1/16/(1 - p11)}, {dist: deterministic, value: 1/16/p11}]
+start: {customers: 0, types: [1/2, 1/2], discount: 1/4}
