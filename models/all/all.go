@@ -1,2 +1,6 @@
 // Package all registers every kind of queue that comes with qmoments. Import it for its effect.
 package all
+
+import (
+	_ "github.com/qmoments/qmoments/models/semimarkov" // mg1 and semi-markov
+)
