@@ -2,5 +2,6 @@
 package all
 
 import (
-	_ "github.com/qmoments/qmoments/models/semimarkov" // mg1 and semi-markov
+	_ "github.com/qmoments/qmoments/models/groupservice" // group-service
+	_ "github.com/qmoments/qmoments/models/semimarkov"   // mg1 and semi-markov
 )

@@ -1,0 +1,10 @@
+# Chakravarthy (2022), Example 6: groups of up to 5, hyperexponential, then Erlang, Poisson (EXA) arrivals
+model: group-service
+params: {rho: 0.8}
+arrivals: {dist: exponential, mean: 1}
+service:
+  - {dist: hyperexponential, weights: [0.6, 0.2, 0.15, 0.04, 0.01], rates: [10, 5, 3, 2, 1], mean: rho}
+  - {dist: hyperexponential, weights: [0.7, 0.15, 0.1, 0.05], rates: [10, 5, 2, 1], mean: 2*rho}
+  - {dist: erlang, phases: 3, mean: 3*rho}
+  - {dist: erlang, phases: 2, mean: 4*rho}
+  - {dist: erlang, phases: 1, mean: 5*rho}

@@ -1,0 +1,123 @@
+package groupservice
+
+import (
+	"context"
+
+	"github.com/qmoments/qmoments/num"
+	"github.com/qmoments/qmoments/num/matrix"
+	"github.com/qmoments/qmoments/series"
+)
+
+// A busyPeriod is the length of a busy period, or the number served in it. It begins with a group
+// of one, and moves among the services that leave nobody waiting until none follows. With time
+// discounted by s, or each arrival by z, the ladders of the discounted R give those moves.
+type busyPeriod struct {
+	*levels
+	served bool
+}
+
+// discounts returns s and z for the argument of the transform.
+func (t busyPeriod) discounts(at num.Number) (s, z num.Number) {
+	if t.served {
+		return t.p.Int(0), at
+	}
+	return at, t.p.Int(1)
+}
+
+// rateAt returns the discounted R.
+func (t busyPeriod) rateAt(ctx context.Context, at num.Number) (rate, error) {
+	s, z := t.discounts(at)
+	if s.IsZero() && z.AddInt(-1).IsZero() {
+		return t.rate, nil
+	}
+	stretches, err := t.discounted(s, z)
+	if err != nil {
+		return rate{}, err
+	}
+	e := equation{stretch: stretches[t.largest()-1], b: t.largest()}
+	full, err := e.solve(ctx, e.guess(ctx))
+	if err != nil {
+		return rate{}, err
+	}
+	return complete(ctx, stretches, full)
+}
+
+func (t busyPeriod) transform(ctx context.Context, x series.Series) series.Series {
+	busy, idle, err := t.moves(ctx, x.Value(), x.Order())
+	if err != nil {
+		return series.Failed(err)
+	}
+	openings := t.openings()
+	start := matrix.New(t.p, 1, busy.Rows())
+	start.SetBlock(0, 0, matrix.Row(openings.Scale(openings.Sum().Inv())))
+	stays := series.ConstantMatrix(t.identity(busy.Rows()), x.Order()).Sub(busy)
+	transform := stays.SolveLeft(series.ConstantMatrix(start, x.Order())).Mul(idle).Sum().Compose(x)
+	if t.served {
+		return transform.Mul(x)
+	}
+	return transform
+}
+
+// moves returns the Taylor series at a point of the two matrices of [successors].
+func (t busyPeriod) moves(ctx context.Context, at num.Number, order int) (busy, idle series.Matrix, err error) {
+	r, err := t.rateAt(ctx, at)
+	if err != nil {
+		return busy, idle, err
+	}
+	busyTerms, idleTerms := make([]matrix.Matrix, order+1), make([]matrix.Matrix, order+1)
+	busyTerms[0], idleTerms[0] = r.successors()
+	if order > 0 {
+		ladders, err := t.expand(ctx, r, at, order)
+		if err != nil {
+			return busy, idle, err
+		}
+		for n := 1; n <= order; n++ {
+			busyTerms[n], idleTerms[n] = successors(t.largest(), func(size, k int) matrix.Matrix { return ladders[size-1].ends[k].term(n) })
+		}
+	}
+	return series.NewMatrix(busyTerms...), series.NewMatrix(idleTerms...), nil
+}
+
+// expand returns the ladders of r as Taylor series.
+func (t busyPeriod) expand(ctx context.Context, r rate, at num.Number, order int) ([]*ladderSeries, error) {
+	b := t.largest()
+	last, full := r.full()
+	derivative, err := equation{stretch: last, b: b}.derivative(full)
+	if err != nil {
+		return nil, err
+	}
+	derivatives := append(r.derivatives[:b-1:b-1], derivative)
+	ladders := make([]*ladderSeries, b)
+	for j := b - 1; j >= 0; j-- {
+		terms, err := t.stretchTerms(t.services[j], at, order)
+		if err != nil {
+			return nil, err
+		}
+		ladders[j] = newLadderSeries(terms, b, order)
+		if err := ladders[j].solve(ctx, r.ladders[j].y, derivatives[j], ladders[b-1].ends); err != nil {
+			return nil, err
+		}
+	}
+	return ladders, nil
+}
+
+// stretchTerms returns the Taylor coefficients of a stretch, without those that are 0.
+func (t busyPeriod) stretchTerms(v service, at num.Number, order int) ([]stretch, error) {
+	s, z := t.discounts(at)
+	g, err := v.occupancy(s)
+	if err != nil {
+		return nil, err
+	}
+	reach := g.Solve(beside(v.trigger, v.finish))
+	terms := []stretch{v.stretchOf(reach, z)}
+	if t.served {
+		slope, zero := v.stretchOf(reach, t.p.Int(1)), t.p.Int(0)
+		slope.first, slope.none = slope.first.Scale(zero), slope.none.Scale(zero)
+		return append(terms, slope), nil
+	}
+	for range order {
+		reach = g.Solve(reach).Neg()
+		terms = append(terms, v.stretchOf(reach, z))
+	}
+	return terms, nil
+}
