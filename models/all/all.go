@@ -2,6 +2,8 @@
 package all
 
 import (
-	_ "github.com/qmoments/qmoments/models/groupservice" // group-service
-	_ "github.com/qmoments/qmoments/models/semimarkov"   // mg1 and semi-markov
+	_ "github.com/qmoments/qmoments/models/groupservice"    // group-service
+	_ "github.com/qmoments/qmoments/models/marked"          // marked
+	_ "github.com/qmoments/qmoments/models/markovdependent" // markov-dependent
+	_ "github.com/qmoments/qmoments/models/semimarkov"      // mg1 and semi-markov
 )
