@@ -2,6 +2,7 @@ package contour
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/qmoments/qmoments/num"
 )
@@ -56,4 +57,57 @@ func (r Region) check() error {
 		return fmt.Errorf("%w: a rectangle needs x0 < x1 and y0 < y1", ErrRegion)
 	}
 	return nil
+}
+
+func (r Region) middle(p num.Precision) num.Number {
+	if r.round {
+		return p.Round(r.center)
+	}
+	b := r.bounds
+	return num.Complex(p.Round(b.x0).Add(b.x1), p.Round(b.y0).Add(b.y1)).Ldexp(-1)
+}
+
+// sides returns the width and the height.
+func (r Region) sides(p num.Precision) (width, height num.Number) {
+	if r.round {
+		return p.Round(r.radius).Ldexp(1), p.Round(r.radius).Ldexp(1)
+	}
+	b := r.bounds
+	return p.Round(b.x1.Sub(b.x0)), p.Round(b.y1.Sub(b.y0))
+}
+
+// narrowest is the binary logarithm of the shorter side.
+func (r Region) narrowest() float64 {
+	width, height := r.sides(num.Bits(64))
+	return min(width.Log2(), height.Log2())
+}
+
+// depth is the number of leading bits that tell nothing about a point's place in the region.
+func (r Region) depth() int {
+	p := num.Bits(64)
+	width, height := r.sides(p)
+	return int(max(r.middle(p).Log2(), width.Log2(), height.Log2()) - r.narrowest())
+}
+
+// widened returns the region with a margin of about 2^-bits of its shorter side.
+func (r Region) widened(bits int) Region {
+	const irregular = 0.7390851332
+	p := r.bounds.x0.Precision().Raised(bits + r.depth())
+	margin := p.Float(irregular).Ldexp(int(r.narrowest()) - bits)
+	if r.round {
+		return Circle(p.Round(r.center), margin.Add(r.radius))
+	}
+	b := r.bounds
+	return Rectangle(margin.Neg().Add(b.x0), margin.Add(b.x1), margin.Neg().Add(b.y0), margin.Add(b.y1))
+}
+
+// clearance returns how far z is inside the region, which is negative outside, and the binary
+// logarithm of the numbers that this is the difference of.
+func (r Region) clearance(z num.Number) (distance num.Number, scale float64) {
+	if r.round {
+		return z.Sub(r.center).Abs().Sub(r.radius).Neg(), max(r.radius.Log2(), z.Log2())
+	}
+	b := r.bounds
+	gaps := []num.Number{z.Re().Sub(b.x0), z.Re().Sub(b.x1).Neg(), z.Im().Sub(b.y0), z.Im().Sub(b.y1).Neg()}
+	return slices.MinFunc(gaps, num.Number.Cmp), z.Log2()
 }
