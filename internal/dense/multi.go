@@ -47,8 +47,13 @@ func (multiprecision) AddScaled(z Array, a Scalar, x Array) {
 	f, factor, to, from := realParts(a, z, x)
 	s := products(limb.Run{Words: factor}, limb.Run{Words: from}, 1)
 	for at, w := 0, f.Width(); at < len(to); at += w {
-		s[0].Y.At = at
-		f.dot(to[at:at+w], to[at:at+w], &s)
+		switch term := from[at : at+w]; {
+		case f.Complex:
+			s[0].Y.At = at
+			f.dot(to[at:at+w], to[at:at+w], &s)
+		case term[0] != 0 || !mp.Float(factor).IsFinite():
+			mp.Float(to[at:at+w]).AddProduct(factor, term)
+		}
 	}
 }
 

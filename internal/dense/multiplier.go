@@ -50,7 +50,7 @@ type multiplier struct {
 }
 
 // start prepares for sums of about the given length, in which each entry takes part about reuse times.
-// The thresholds come from BenchmarkPacking.
+// The thresholds are where the paths cross in BenchmarkMatrix.
 func (m *multiplier) start(length, reuse int) {
 	m.Format = m.left.array.Format()
 	m.sums = products(m.left.array.run(0, m.left.step), m.right.array.run(0, m.right.step), 0)
@@ -82,20 +82,26 @@ func (m *multiplier) finish() {
 
 // load notes the values of the entries from to to-1 of a line of p, which is one of the two panels.
 func (m *multiplier) load(p *panel, line, from, to int) {
-	for i := from; m.packed && i < to; i++ {
-		x := p.array.Entry(p.index(line, i))
-		if !m.Complex {
-			m.packed = mp.Float(x).IsFinite()
-			m.packing.Pack(p.packed[line*p.lineWords+i:], p.stride, x, 0)
-			continue
-		}
-		z, place := m.parts(x), p.packed[line*p.copies*p.lineWords+2*i:]
-		m.packed = z.Re.IsFinite() && z.Im.IsFinite()
-		m.packing.Pack(place, p.stride, z.Re, 0)
-		m.packing.Pack(place[1:], p.stride, z.Im, uint64(p.copies-1))
-		if p.copies == 2 {
-			m.packing.Pack(place[p.lineWords:], p.stride, z.Im, 0)
-			m.packing.Pack(place[p.lineWords+1:], p.stride, z.Re, 0)
+	if !m.packed {
+		return
+	}
+	words, w, n := p.array.Words(), m.Width(), m.Limbs+1
+	packed := p.packed[line*p.copies*p.lineWords:]
+	for i, at := from, p.index(line, from)*w; i < to; i, at = i+1, at+p.step*w {
+		re, im := mp.Float(words[at:at+n]), mp.Float(words[at+w-n:at+w])
+		switch {
+		case !re.IsFinite() || !im.IsFinite():
+			m.packed = false
+		case !m.Complex:
+			m.packing.Pack(packed[i:], p.stride, re, 0)
+		case p.copies == 1:
+			m.packing.Pack(packed[2*i:], p.stride, re, 0)
+			m.packing.Pack(packed[2*i+1:], p.stride, im, 0)
+		default:
+			m.packing.Pack(packed[2*i:], p.stride, re, 0)
+			m.packing.Pack(packed[2*i+1:], p.stride, im, 1)
+			m.packing.Pack(packed[p.lineWords+2*i:], p.stride, im, 0)
+			m.packing.Pack(packed[p.lineWords+2*i+1:], p.stride, re, 0)
 		}
 	}
 }
@@ -119,6 +125,10 @@ type place struct{ line, i int }
 // dot sets z to the sum of count products from x in the left panel and y in the right one on, or to minuend less that
 // sum, if there is one.
 func (m *multiplier) dot(z, minuend entry, x, y place, count int) {
+	if count == 0 && minuend != nil {
+		copy(z, minuend)
+		return
+	}
 	if !m.packed || count < m.shortest {
 		s, w := &m.sums[0], m.Width()
 		s.X.At = (m.left.array.offset + m.left.index(x.line, x.i)) * w

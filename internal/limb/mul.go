@@ -10,7 +10,7 @@ const (
 	// Unrolled is the greatest length whose short product is straight-line code.
 	Unrolled = 18
 	// From digitsFrom words on, a product repays the conversion to 52-bit digits (see BenchmarkMulHigh).
-	digitsFrom = 40
+	digitsFrom = 32
 	// Beyond digitsUpTo words, a column of that product could overflow.
 	digitsUpTo = 3200
 )

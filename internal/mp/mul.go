@@ -28,9 +28,9 @@ func (z Float) Mul(x, y Float) Float {
 
 // mul multiplies the leading n limbs, in 3n + 2 zero words of work.
 func (z Float) mul(work []uint64, n int, x, y Float) Float {
-	product := work[:n+2]
-	limb.MulHigh(product, x.leading(n, work[n+2:]), y.leading(n, work[2*n+2:]))
-	return z.round(x.sign()^y.sign(), product, x.Exponent()+y.Exponent())
+	high := work[:n+2]
+	limb.MulHigh(high, x.leading(n, work[n+2:]), y.leading(n, work[2*n+2:]))
+	return z.round(x.sign()^y.sign(), high, x.Exponent()+y.Exponent())
 }
 
 // leading returns the top n limbs of x; if it has fewer, it pads them in zeros.
@@ -51,22 +51,45 @@ func (z Float) MulInt(x Float, n int) Float {
 	}
 	var buffer [limb.Unrolled + 2]uint64
 	sign, size := splitSign(n)
-	product := scratch(buffer[:], len(x))
-	product[x.Limbs()] = limb.AddMul(product[:x.Limbs()], x[1:], size)
-	return z.round(x.sign()^sign, product, x.Exponent()+64)
+	m := scratch(buffer[:], len(x))
+	m[x.Limbs()] = limb.AddMul(m[:x.Limbs()], x[1:], size)
+	return z.round(x.sign()^sign, m, x.Exponent()+64)
+}
+
+// product writes x y to the n + 3 words of work, as an operand for add: its top bit need not be set. It reports false
+// unless x and y are regular and of n limbs.
+func product(work, x, y Float) bool {
+	if len(x) != len(work)-2 || len(y) != len(x) || !x.IsRegular() || !y.IsRegular() {
+		return false
+	}
+	limb.MulHigh(work[1:], x[1:], y[1:])
+	work[0] = uint64(x.Exponent()+y.Exponent())<<expShift | regular | (x.sign() ^ y.sign())
+	return true
+}
+
+// AddProduct adds x y to z.
+func (z Float) AddProduct(x, y Float) Float {
+	if z.IsZero() {
+		return z.Mul(x, y)
+	}
+	var buffer [12]uint64
+	term := Float(scratch(buffer[:], len(z)+2))
+	if !product(term, x, y) {
+		term.Mul(x, y)
+	}
+	return z.Add(z, term)
 }
 
 // MulAdd sets z to a b + c d, or to a b - c d if subtract is set.
 func (z Float) MulAdd(a, b, c, d Float, subtract bool) Float {
-	if n := len(z); len(a) == n && len(b) == n && len(c) == n && len(d) == n {
-		var sums [2]Products
-		sums[0].X.Words, sums[0].Y.Words, sums[0].Count = a, b, 1
-		sums[1].X.Words, sums[1].Y.Words, sums[1].Count, sums[1].Negate = c, d, 1, subtract
-		return z.Dot(nil, sums[:]...)
+	var buffer [24]uint64
+	n := len(z) + 2
+	work := Float(scratch(buffer[:], 2*n))
+	p, q := work[:n], work[n:]
+	if !product(p, a, b) || !product(q, c, d) {
+		p, q = p[:n-1].Mul(a, b), q[:n-1].Mul(c, d)
 	}
-	var buffer [16]uint64
-	work := scratch(buffer[:], 2*len(z)+2)
-	return z.add(Float(work[:len(z)+1]).Mul(a, b), Float(work[len(z)+1:]).Mul(c, d), signIf(subtract))
+	return z.add(p, q, signIf(subtract))
 }
 
 // QuoInt sets z to x / n.
