@@ -17,8 +17,8 @@ type phaseType struct {
 }
 
 func phaseTypeOf(key string, time lst.Distribution) (t phaseType, err error) {
-	if time == nil {
-		return t, spec.Invalid(key, "the distribution is missing")
+	if err := law.Check(key, time); err != nil {
+		return t, err
 	}
 	if n := law.Phases(time); n > limits.Types {
 		return t, spec.Invalid(key, "%d phases are beyond the limit of %d", n, limits.Types)
