@@ -4,26 +4,28 @@ import (
 	"context"
 
 	"github.com/qmoments/qmoments/num"
+	"github.com/qmoments/qmoments/num/matrix"
 	"github.com/qmoments/qmoments/series"
 	"github.com/qmoments/qmoments/spec"
 )
 
-// mostWork is the limit of departures × nodes × transitions in a sweep: a few minutes.
-const mostWork = 4e9
+// mostWork is the limit of departures × nodes × transitions in a sweep, which takes minutes.
+const mostWork = 1e10
 
 // A sweep runs (3.1) on the nodes of a circle around 0, where the mean of v_n is v_n(0).
 type sweep struct {
 	*solution
+	circle
 	ctx     context.Context
 	horizon int
 	levels  []levels // at departures 0..horizon
-	circle
-	first num.Vector
-	// The rest is set by the first run.
-	empty  []num.Vector       // v_n(0), for n < horizon
-	gaps   num.Vector         // B(z) - 1 at the nodes
-	steps  []num.Vector       // for each law, its PGF over z at the nodes
-	totals map[int]num.Vector // v_n e at the nodes, for some n
+	first   num.Vector
+
+	// The rest is set only if the system can be empty before the horizon.
+	factors *factors
+	stride  *stride            // nil if single departures are faster
+	empty   []num.Vector       // v_n(0), for n < horizon
+	totals  map[int]num.Vector // v_n e at the nodes, for a run of n
 }
 
 func (s *solution) newSweep(ctx context.Context, horizon int) (*sweep, error) {
@@ -37,7 +39,7 @@ func (s *solution) newSweep(ctx context.Context, horizon int) (*sweep, error) {
 		return nil, err
 	}
 	if work := float64(horizon) * float64(w.nodes.Len()) * float64(links); work > mostWork {
-		return nil, spec.Invalid("", "%d departures with %d transitions take %.1g operations, beyond the limit of %.1g; ask for an earlier departure",
+		return nil, spec.Invalid("", "%d departures with %d transitions take %.2g operations, beyond the limit of %.1g; ask for an earlier departure",
 			horizon, links, work, mostWork)
 	}
 	for n := range horizon {
@@ -46,98 +48,81 @@ func (s *solution) newSweep(ctx context.Context, horizon int) (*sweep, error) {
 	if w.first, err = s.firstTypes(w.precision); err != nil {
 		return nil, err
 	}
-	if _, refilled := s.lawsMet(w.levels[:horizon]); refilled {
-		err = w.run(horizon)
+	if _, refilled := s.lawsMet(w.levels[:horizon]); !refilled {
+		return w, nil
 	}
-	return w, err
+	if err := w.tabulate(); err != nil {
+		return nil, err
+	}
+	return w, w.run(horizon, 0)
 }
 
 // tabulate evaluates the factors of (3.1) at the nodes.
-func (w *sweep) tabulate() error {
-	w.gaps, w.steps = w.precision.Vector(w.nodes.Len()), make([]num.Vector, len(w.gains))
-	for d := range w.steps {
-		w.steps[d] = w.precision.Vector(w.nodes.Len())
+func (w *sweep) tabulate() (err error) {
+	f := &factors{links: w.links, into: w.probabilities(w.precision).T(), gaps: w.precision.Vector(w.nodes.Len())}
+	for range w.gains {
+		f.steps = append(f.steps, w.precision.Vector(w.nodes.Len()))
 	}
 	for k := range w.nodes.Len() {
 		if err := w.ctx.Err(); err != nil {
 			return err
 		}
 		z := point(w.nodes.At(k))
-		w.gaps.Set(k, batchGap(w.batch, z).Value().Neg())
-		for d, f := range w.arrivalLaws(z) {
-			if f.Err() != nil {
-				return f.Err()
+		f.gaps.Set(k, batchGap(w.batch, z).Value().Neg())
+		for d, arrivals := range w.arrivalLaws(z) {
+			if arrivals.Err() != nil {
+				return arrivals.Err()
 			}
-			w.steps[d].Set(k, f.Value().Quo(z.Value()))
+			f.steps[d].Set(k, arrivals.Value().Quo(z.Value()))
 		}
 	}
-	return nil
+	w.factors = f
+	if length := f.strideLength(w.horizon); length > 0 {
+		w.stride, err = f.newStride(length, w.ctx.Err)
+	}
+	return err
 }
 
-// run goes through the departures up to last, and keeps the values at the nodes for as many of the
-// latest as fit in a few megabytes.
-func (w *sweep) run(last int) error {
-	const keptValues = 1 << 18
-	if w.steps == nil {
-		if err := w.tabulate(); err != nil {
-			return err
-		}
-	}
+// run goes through the departures up to last. It records v_n(0) the first time, and keeps v_n e for
+// the given number of the latest departures.
+func (w *sweep) run(last, keep int) error {
 	powers := w.precision.Vector(w.nodes.Len())
 	for k := range powers.Len() {
 		powers.Set(k, w.nodes.At(k).PowInt(w.start.Customers))
 	}
-	v := make([]num.Vector, w.types())
-	for i := range v {
-		v[i] = powers.Scale(w.first.At(i))
-	}
+	v := nodeRow{matrix.Column(w.first).Mul(matrix.Row(powers))}
+	ones := matrix.Ones(w.precision, 1, w.types())
 	w.totals = map[int]num.Vector{}
-	for n := range last {
+	for n := 0; n < last; {
 		if err := w.ctx.Err(); err != nil {
 			return err
 		}
-		if n == len(w.empty) {
-			w.empty = append(w.empty, w.means(v, w.levels[n]))
-		}
-		if v = w.depart(v, w.empty[n]); (last-n-1)*w.nodes.Len() < keptValues {
-			total := v[0].Clone()
-			for _, other := range v[1:] {
-				total = total.Add(other)
+		if w.stride != nil && n+w.stride.length <= last-keep {
+			if n == len(w.empty) {
+				w.stride.empties(v, w.record)
 			}
-			w.totals[n+1] = total
+			v, n = w.stride.advance(v, w.empty[n:n+w.stride.length]), n+w.stride.length
+			continue
+		}
+		if n == len(w.empty) {
+			w.record(matrix.Row(v.RowSums()).Re().Flat().Scale(w.precision.Ratio(1, w.nodes.Len())))
+		}
+		w.factors.refill(v, w.empty[n])
+		if v, n = w.factors.serve(v), n+1; n > last-keep {
+			w.totals[n] = ones.Mul(v.Matrix).Flat()
 		}
 	}
 	return nil
 }
 
-// means returns v(0), which is exactly 0 for the types that cannot find the system empty.
-func (w *sweep) means(v []num.Vector, l levels) num.Vector {
-	empty := w.precision.Vector(len(v))
-	for i := range v {
-		if l[i].least == 0 {
-			empty.Set(i, v[i].Sum().Re().QuoInt(w.nodes.Len()))
+// record takes the next v_n(0), and makes it exactly 0 for the types that cannot find the system empty.
+func (w *sweep) record(empty num.Vector) {
+	for i, values := range w.levels[len(w.empty)] {
+		if values.least > 0 {
+			empty.Set(i, w.precision.Int(0))
 		}
 	}
-	return empty
-}
-
-// depart is (3.1) at the nodes. It spoils v.
-func (w *sweep) depart(v []num.Vector, empty num.Vector) []num.Vector {
-	transitions, next := w.probabilities(w.precision), make([]num.Vector, len(v))
-	for j := range next {
-		next[j] = w.precision.Vector(w.nodes.Len())
-	}
-	for i, row := range w.links {
-		v[i].AddScaled(empty.At(i), w.gaps)
-		var served num.Vector
-		for k, step := range row {
-			if k == 0 || step.law != row[k-1].law {
-				served = v[i].Mul(w.steps[step.law])
-			}
-			next[step.to].AddScaled(transitions.At(i, step.to), served)
-		}
-	}
-	return next
+	w.empty = append(w.empty, empty)
 }
 
 // recur is (3.1) at a series. It returns v_m e for m = n, and if all is set for every earlier m.
@@ -199,7 +184,9 @@ func (w *sweep) transform(n int, z series.Series) series.Series {
 		return w.recur(n, z, false)[n]
 	}
 	if _, kept := w.totals[n]; !kept {
-		if err := w.run(n); err != nil {
+		// A range of departures is asked for from the top, so each miss keeps more.
+		const mostValues = 1 << 18
+		if err := w.run(n, min(8*len(w.totals), mostValues/w.nodes.Len())+1); err != nil {
 			return series.Failed(err)
 		}
 	}
