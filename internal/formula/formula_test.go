@@ -3,6 +3,7 @@ package formula_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -240,6 +241,18 @@ func TestDelays(t *testing.T) {
 	}
 }
 
+func TestRational(t *testing.T) {
+	for text, want := range map[string]string{
+		"s*(1 + s)^3/8": "[0 1 3 3 1] [8]", "1/(2 - s) + 1/(2 - s)": "[2] [2 -1]", "(1 + s^2)^-2 - s": "[1 -1 0 -2 0 -1] [1 0 2 0 1]",
+		"-(s + s^2 - s^2)": "[0 -1] [1]", "s - s": "[0] [1]", "exp(s)": "", "sqrt(s)": "", "s^s": "", "s^9999": "", "i*s": "", "1/(s - s)": "",
+	} {
+		top, bottom, ok := bind(t, text).Rational()
+		if require.Equal(t, want != "", ok, text); ok {
+			assert.Equal(t, want, fmt.Sprint(top, bottom), text)
+		}
+	}
+}
+
 // FuzzFormula checks that any text gives a value or an error with a place, and never a panic.
 func FuzzFormula(f *testing.F) {
 	for _, seed := range []string{"x/(exp(x) - 1)", "sqrt(x)^2**-1.5e1", "cosh(i*pi)^x/log(1 + x)", "(1 − rho)/sin(x - 1)", "9^9^9", "0^x"} {
@@ -263,6 +276,7 @@ func FuzzFormula(f *testing.F) {
 		}
 		if function, err := parsed.Bind("x", params); check(err) {
 			function.Delays()
+			function.Rational()
 			for at := range 2 {
 				check(function.Eval(series.Variable(num.Float64().Int(at), 2)).Err())
 			}

@@ -36,7 +36,11 @@ func newFunction(root *node) (*Function, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Function{root: root, code: compile(root), charts: map[complex128]*chart{}}, nil
+	return compiled(root), nil
+}
+
+func compiled(root *node) *Function {
+	return &Function{root: root, code: compile(root), charts: map[complex128]*chart{}}
 }
 
 // Bits is the size of the largest number in the formula: a hint of the precision that it takes
@@ -112,3 +116,24 @@ func (f *Function) remember(at num.Number, c *chart) {
 }
 
 func isExactly(x num.Number, y complex128) bool { return x.Sub(x.Precision().Complex(y)).IsZero() }
+
+// Hazards returns the parts of f at whose zeros it may be singular: divisors, and the arguments of
+// logarithms and of negative or fractional powers. Without any, f is entire.
+func (f *Function) Hazards() []*Function {
+	var hazards []*Function
+	for _, in := range f.code {
+		operand := in.a
+		switch {
+		case in.op == opDiv:
+			operand = in.b
+		case in.op == opPow && in.b.op == opFraction && in.b.fraction.IsInt() && in.b.fraction.Sign() >= 0:
+			continue
+		case in.op != opPow && in.op != opLog:
+			continue
+		}
+		if operand.varies {
+			hazards = append(hazards, compiled(operand))
+		}
+	}
+	return hazards
+}
