@@ -9,24 +9,43 @@ import (
 	"github.com/qmoments/qmoments/series"
 )
 
+// Follow returns the series z(u), up to the given order, of the zero of a scalar function f(z, u)
+// that is simple and lies at the given place when u = 0.
+func Follow(ctx context.Context, f func(z, u series.Series) series.Series, zero num.Number, order int) series.Series {
+	if order == 0 {
+		return series.Constant(zero, 0)
+	}
+	p := zero.Precision()
+	unit := f(series.Variable(zero, 1), series.Constant(p.Int(0), 1)).Coef(1).Inv()
+	b := knownBlock(p, zero, 1)
+	z, _, err := branch(ctx, func(z, u series.Series) series.Matrix {
+		value := f(z, u).Scale(unit)
+		return series.MatrixOf(1, 1, func(_, _ int) series.Series { return value })
+	}, &b, order)
+	if err != nil {
+		return series.Failed(err)
+	}
+	return z
+}
+
 // branch follows a simple zero z(u) of the family and its null vector v(u), by Newton's method
 // on series: each step doubles the number of terms. Nothing has to converge, so it serves formal
 // series, and heavy traffic, where the radius of convergence is tiny.
-func (e evaluation) branch(ctx context.Context, b *block) (z series.Series, v series.Matrix, err error) {
-	p := e.problem.Precision
-	zs, vs := p.Vector(e.order+1), make([]matrix.Matrix, e.order+1)
+func branch(ctx context.Context, family Family, b *block, order int) (z series.Series, v series.Matrix, err error) {
+	p := b.vectors.Precision()
+	zs, vs := p.Vector(order+1), make([]matrix.Matrix, order+1)
 	zs.Set(0, b.center())
 	vs[0] = b.vectors
-	for k := 1; k <= e.order; k++ {
-		vs[k] = matrix.New(p, e.size(), 1)
+	for k := 1; k <= order; k++ {
+		vs[k] = matrix.New(p, b.vectors.Rows(), 1)
 	}
 	known := 1 // terms
-	for known <= e.order {
+	for known <= order {
 		if err := ctx.Err(); err != nil {
 			return z, v, err
 		}
-		wanted := min(2*known, e.order+1)
-		steps, err := e.extend(zs.Slice(0, wanted), vs[:wanted], known, b.pivots[0])
+		wanted := min(2*known, order+1)
+		steps, err := extend(family, zs.Slice(0, wanted), vs[:wanted], known, b.pivots[0])
 		if err != nil {
 			return z, v, err
 		}
@@ -45,10 +64,10 @@ func (e evaluation) branch(ctx context.Context, b *block) (z series.Series, v se
 
 // extend returns the terms of a branch that follow the known ones, with that of z in the pivot
 // row of that of v. There are fewer than zs has room for if the family's series ends.
-func (e evaluation) extend(zs num.Vector, vs []matrix.Matrix, known, pivot int) ([]matrix.Matrix, error) {
-	p := e.problem.Precision
+func extend(family Family, zs num.Vector, vs []matrix.Matrix, known, pivot int) ([]matrix.Matrix, error) {
+	p := zs.Precision()
 	u := series.Variable(p.Int(0), zs.Len()-1)
-	value := e.family(series.New(zs), u)
+	value := family(series.New(zs), u)
 	if value.Err() != nil || value.Order() < known {
 		return nil, value.Err()
 	}
@@ -56,7 +75,7 @@ func (e evaluation) extend(zs num.Vector, vs []matrix.Matrix, known, pivot int) 
 	// large c is. A large one keeps the difference free of cancellation.
 	bump, bumped := largeBump(value, known), zs.Clone()
 	bumped.Set(known, bump)
-	moved := e.family(series.New(bumped), u)
+	moved := family(series.New(bumped), u)
 	if moved.Err() != nil || moved.Order() < known {
 		return nil, moved.Err()
 	}

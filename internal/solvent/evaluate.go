@@ -76,7 +76,7 @@ func (e evaluation) part(ctx context.Context, i int) (part, error) {
 	if b.count() > 1 {
 		return e.clusterPart(ctx, &b)
 	}
-	z, v, err := e.branch(ctx, &b)
+	z, v, err := branch(ctx, e.family, &b, e.order)
 	if err != nil {
 		return part{}, err
 	}

@@ -2,6 +2,7 @@
 package all
 
 import (
+	_ "github.com/qmoments/qmoments/models/batchrenewal"    // batch-renewal
 	_ "github.com/qmoments/qmoments/models/groupservice"    // group-service
 	_ "github.com/qmoments/qmoments/models/marked"          // marked
 	_ "github.com/qmoments/qmoments/models/markovdependent" // markov-dependent

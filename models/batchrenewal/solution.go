@@ -1,0 +1,111 @@
+package batchrenewal
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/qmoments/qmoments/lst"
+	"github.com/qmoments/qmoments/models"
+	"github.com/qmoments/qmoments/num"
+	"github.com/qmoments/qmoments/pgf"
+	"github.com/qmoments/qmoments/series"
+)
+
+// A solution is the model at one precision. Its parts are computed when first needed.
+type solution struct {
+	*Model
+	p num.Precision
+
+	zeros        *zeroSet
+	dominantBits int // to which this solution has found the dominant zero
+	ladder       *ladder
+}
+
+// Quantity returns what the selector names.
+func (s *solution) Quantity(ctx context.Context, what models.Selector) (models.Quantity, error) {
+	switch what.Name {
+	case "arrival_rate":
+		return s.known(s.batchRate.Mul(s.meanBatch)), nil
+	case "idle_probability":
+		return s.known(num.Int(1).Sub(s.load)), nil
+	case "service_autocorrelation":
+		return s.uncorrelated(what.Step), nil
+	case "interarrival_autocorrelation":
+		return s.interarrivalAutocorrelation(ctx, what.Step)
+	case "cross_correlation":
+		_, err := s.interarrivalVariance()
+		return s.uncorrelated(1), err
+	}
+	l, err := s.solveLadder(ctx)
+	if err != nil {
+		return models.Quantity{}, err
+	}
+	t := s.newStationary(l)
+	found := t.empty.Mul(t.ahead.At(0)) // the probability that a customer finds nobody
+	switch what.Name {
+	case "customers_at_batch_arrival":
+		return s.count(t.atBatchArrival), nil
+	case "customers_at_arrival", "customers_at_departure":
+		return s.count(t.atArrival), nil
+	case "batch_wait":
+		return s.time(t.atBatchArrival, t.empty), nil
+	case "wait":
+		return s.time(t.atArrival, found), nil
+	case "sojourn":
+		return s.time(t.withArrival, s.p.Int(0)), nil
+	case "customers", "queue", "workload":
+		return s.timeAverage(what.Name, t)
+	case "arrivals_per_service":
+		return s.arrivalsPerService(ctx, l)
+	case "idle_period":
+		return s.idlePeriod(l), nil
+	case "busy_period":
+		return s.busyPeriod(ctx), nil
+	case "busy_period_served":
+		return s.busyPeriodServed(ctx), nil
+	case "busy_cycle":
+		// A cycle has 1/(1 - H(1)) batches on average.
+		return models.EstimateOf(num.Estimate{Value: s.batchRate.At(s.p).Mul(l.empty).Inv(), Exact: s.load.IsZero()}), nil
+	}
+	return models.Quantity{}, fmt.Errorf("%s does not compute %s", kindName, what.Name)
+}
+
+// known returns a scalar that needs no solving.
+func (s *solution) known(x num.Exact) models.Quantity {
+	return models.EstimateOf(num.Estimate{Value: x.At(s.p), Exact: x.IsZero(), Positive: x.Sign() > 0})
+}
+
+func (s *solution) count(transform func(point) series.Series) models.Quantity {
+	decay := s.p.Round(s.zeros.dominant.decay)
+	return models.CountOf(pgf.NewVariable(s.p, func(z series.Series) series.Series { return transform(countPoint(z)) },
+		pgf.WithDecay(constant(decay)), pgf.Stable()))
+}
+
+// time returns the time that it takes to serve a count, which is 0 with the probability atom.
+func (s *solution) time(transform func(point) series.Series, atom num.Number) models.Quantity {
+	decay := s.rate(s.p).Mul(s.zeros.dominant.shortfall)
+	return models.TimeOf(lst.NewVariable(s.p, func(x series.Series) series.Series { return transform(s.timePoint(x)) },
+		lst.WithDecay(constant(decay)), lst.WithAtom(constant(atom))))
+}
+
+func constant(x num.Number) func() (num.Number, error) {
+	return func() (num.Number, error) { return x, nil }
+}
+
+// timeAverage returns a quantity at an arbitrary time. If the interarrival times have no finite
+// mean, the system is empty all but a vanishing part of the time.
+func (s *solution) timeAverage(name string, t *stationary) (models.Quantity, error) {
+	switch {
+	case s.load.IsZero() && name == "workload":
+		none, err := lst.Deterministic(num.Int(0))
+		return models.TimeOf(lst.Of(s.p, none)), err
+	case s.load.IsZero():
+		none, err := pgf.Fixed(0)
+		return models.CountOf(pgf.Of(s.p, none)), err
+	case name == "workload":
+		return s.time(t.customers, t.idle), nil
+	case name == "queue":
+		return s.count(t.queue), nil
+	}
+	return s.count(t.customers), nil
+}
