@@ -211,3 +211,30 @@ func TestEmptyVectors(t *testing.T) {
 		require.True(t, v.IsFinite())
 	}
 }
+
+// Long series with steadily falling terms go through exact transforms, on the paths where those are faster.
+func TestLongSeriesKeepEveryCoefficientAccurate(t *testing.T) {
+	kerneltest.Run(t, func(t *testing.T, r *rand.Rand) {
+		const n = 500
+		p := num.Bits(3000)
+		v, w := randomVector(r, p, n, 20, false), randomVector(r, p, n, 20, false)
+		for k := range n {
+			v.Set(k, v.At(k).Ldexp(-7*k-k*k/n))
+			w.Set(k, w.At(k).Ldexp(-7*k))
+		}
+		w.Set(0, p.Int(3).Ldexp(30))
+		product, quotient, short := v.Convolve(w, n), v.Deconvolve(w), v.Deconvolve(w.Slice(0, n/3))
+		original := v.Clone()
+		v.Set(0, p.Int(0))
+		exp, slope := v.Scale(p.Int(1).Ldexp(-30)).ExpSeries(), v.Round(p.Raised(64))
+		for k := range n {
+			slope.Set(k, slope.At(k).MulInt(k).Ldexp(-30))
+		}
+		for k := 1; k < n; k += 83 {
+			requireSum(t, v.At(k), productTerms(quotient, w, k))
+			requireSum(t, v.At(k), productTerms(short, w.Slice(0, n/3), k))
+			requireSum(t, exp.At(k).MulInt(k), productTerms(slope, exp, k))
+			requireSum(t, product.At(k), productTerms(original, w, k))
+		}
+	})
+}
