@@ -13,7 +13,7 @@ import (
 // summed directly and for a transform of the given length.
 func transformPays(f Format, products, length int) bool {
 	square := float64(f.Limbs * f.Limbs)
-	each := [...]float64{kernel.Generic: 20 + 0.6*square, kernel.ADX: 4 + 0.28*square, kernel.IFMA: 1 + 0.06*square}[kernel.Current()]
+	each := [...]float64{kernel.Generic: 20 + 0.6*square, kernel.ADX: 5 + 0.22*square, kernel.IFMA: 1 + 0.06*square}[kernel.Current()]
 	return length <= ntt.MaxLength && float64(20000+10*length*bits.Len(uint(length))) < each*float64(products)
 }
 

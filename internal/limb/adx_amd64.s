@@ -1,17 +1,31 @@
 #include "textflag.h"
 
-// PRODUCT adds x[i] y[j] to the column (a, b, c). SI and DI point one word below x and y.
-#define PRODUCT(i, j, a, b, c) \
-	MOVQ  (8*i+8)(SI), DX;     \
-	MULXQ (8*j+8)(DI), AX, CX; \
-	ADDQ  AX, a;               \
-	ADCQ  CX, b;               \
-	ADCQ  $0, c
+// A short product keeps a window of its words in CX and R8 to R15, and writes them to BX as they are finished.
+// SI and DI point one word below x and y.
 
-// COLUMN stores a finished word of the product at BX, and frees its register.
-#define COLUMN(k, a) \
-	MOVQ a, (8*k)(BX); \
-	XORL a, a
+DATA zero<>+0(SB)/8, $0
+GLOBL zero<>(SB), RODATA, $8
+
+// BEGIN starts the row of y[j], with both carries clear.
+#define BEGIN(j) \
+	MOVQ (8*j+8)(DI), DX; \
+	XORL AX, AX
+
+// MERGE adds what an earlier strip of x left in word k.
+#define MERGE(k, word) ADOXQ (8*k)(BX), word
+
+// PRODUCT adds x[i] y[j] to two words of the window; the upper one moves to a fresh register.
+#define PRODUCT(i, lower, upper, fresh) \
+	MULXQ (8*i+8)(SI), AX, fresh; \
+	ADCXQ AX, lower;              \
+	ADOXQ upper, fresh
+
+// LAST ends a row with a new top word.
+#define LAST(i, lower, fresh) \
+	PRODUCT(i, lower, zero<>(SB), fresh); \
+	ADCQ $0, fresh
+
+#define STORE(k, word) MOVQ word, (8*k)(BX)
 
 // SHIFTED adds word k of the product at R8, times the power of two in DX, to the sum at R15.
 #define SHIFTED(k, spill, next) \
@@ -92,22 +106,25 @@ TEXT ·mulHighADX(SB), NOSPLIT, $0-32
 	JMP  AX
 
 // func accumulateADX(acc, x, y *uint64, xStep, yStep, count, n, top int, flip uint64)
-TEXT ·accumulateADX(SB), NOSPLIT, $16-72
+TEXT ·accumulateADX(SB), NOSPLIT, $48-72
 	MOVQ n+48(FP), CX
 	LEAQ highs<>(SB), AX
-	MOVQ -8(AX)(CX*8), R12
+	MOVQ -8(AX)(CX*8), AX
+	MOVQ AX, high-8(SP)
 	LEAQ shifts<>(SB), AX
-	MOVQ -8(AX)(CX*8), R13
+	MOVQ -8(AX)(CX*8), AX
+	MOVQ AX, shift-16(SP)
 	LEAQ 16(CX*8), AX
-	MOVQ AX, sumBytes-8(SP)
+	MOVQ AX, sumBytes-24(SP)
 	MOVQ acc+0(FP), BX
 	LEAQ (BX)(AX*2), BX
 	INCQ CX
 	SHLQ $6, CX
-	MOVQ CX, sumBits-16(SP)
+	MOVQ CX, sumBits-32(SP)
 	MOVQ x+8(FP), SI
 	MOVQ y+16(FP), DI
-	MOVQ count+40(FP), R11
+	MOVQ count+40(FP), AX
+	MOVQ AX, left-40(SP)
 
 term:
 	MOVQ  (SI), AX
@@ -117,26 +134,29 @@ term:
 	TESTQ CX, CX
 	JZ    next
 
-	// R15 is the sum for the sign of this term.
-	MOVQ flip+64(FP), R15
-	XORQ AX, R15
-	XORQ CX, R15
-	ANDQ $1, R15
-	NEGQ R15
-	ANDQ sumBytes-8(SP), R15
-	ADDQ acc+0(FP), R15
-
-	// R14 is how many bits the term lies below the top.
+	// How many bits does the term lie below the top?
 	SARQ $3, AX
 	SARQ $3, CX
 	MOVQ top+56(FP), R14
 	SUBQ AX, R14
 	SUBQ CX, R14
-	CMPQ R14, sumBits-16(SP)
+	CMPQ R14, sumBits-32(SP)
 	JAE  next
-	CALL R12
+	MOVQ R14, below-48(SP)
+	MOVQ high-8(SP), AX
+	CALL AX
+
+	// R15 is the sum for the sign of this term.
+	MOVQ flip+64(FP), R15
+	XORQ (SI), R15
+	XORQ (DI), R15
+	ANDQ $1, R15
+	NEGQ R15
+	ANDQ sumBytes-24(SP), R15
+	ADDQ acc+0(FP), R15
 
 	// Move down by whole words, rounded up, and back up by a multiplication.
+	MOVQ  below-48(SP), R14
 	LEAQ  63(R14), R8
 	SHRQ  $6, R8
 	LEAQ  (BX)(R8*8), R8
@@ -144,12 +164,13 @@ term:
 	MOVL  $1, DX
 	SHLXQ R14, DX, DX
 	MULXQ (R8), AX, CX
+	MOVQ  shift-16(SP), R13
 	XORL  AX, AX
 	CALL  R13
 
 next:
 	ADDQ xStep+24(FP), SI
 	ADDQ yStep+32(FP), DI
-	DECQ R11
+	DECQ left-40(SP)
 	JNZ  term
 	RET

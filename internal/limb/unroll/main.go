@@ -50,18 +50,57 @@ func (l *listing) family(name string, base, from, to int, body func(n int)) {
 	fmt.Fprintf(&l.text, "GLOBL %ss<>(SB), RODATA, $%d\n", name, 8*(to-base+1))
 }
 
-// high scans the columns of a short product of n limbs.
+// high multiplies y by strips of x that fit the registers, the lowest first.
 func (l *listing) high(n int) {
-	a, b, c := "R8", "R9", "R10"
-	l.op("XORL R8, R8; XORL R9, R9; XORL R10, R10")
-	for column := n - 2; column < 2*n; column++ {
-		l.endLine()
-		for i := max(0, column-n+1); i <= min(column, n-1); i++ {
-			l.op("PRODUCT(%d, %d, %s, %s, %s)", i, column-i, a, b, c)
-		}
-		l.op("COLUMN(%d, %s)", column-n+2, a)
-		a, b, c = b, c, a
+	const width = 8
+	if n == 1 {
+		l.op("STORE(0, $0)")
 	}
+	for to := (n-1)%width + 1; to <= n; to += width {
+		l.strip(n, max(0, to-width), to)
+	}
+}
+
+// strip adds the products with x[from:to] that reach the result, where x[i] y[j] starts at word i + j + 2 - n.
+func (l *listing) strip(n, from, to int) {
+	free := []string{"CX", "R8", "R9", "R10", "R11", "R12", "R13", "R14", "R15"}
+	take := func() (register string) {
+		register, free = free[0], free[1:]
+		return register
+	}
+	window := map[int]string{}
+	for j := max(0, n-1-to); j < n; j++ {
+		first, base := max(from, n-2-j), j+2-n
+		for k := first + base; k < to+base; k++ {
+			if window[k] == "" {
+				window[k] = take()
+				l.op("XORL %s, %[1]s", window[k])
+			}
+		}
+		l.op("BEGIN(%d)", j)
+		if first == from && from > 0 {
+			l.op("MERGE(%d, %s)", from+base, window[from+base])
+		}
+		for i := first; i < to; i++ {
+			k, fresh := i+base, take()
+			if i == to-1 {
+				l.op("LAST(%d, %s, %s)", i, window[k], fresh)
+			} else {
+				l.op("PRODUCT(%d, %s, %s, %s)", i, window[k], window[k+1], fresh)
+				free = append(free, window[k+1])
+			}
+			window[k+1] = fresh
+		}
+		if first == from {
+			l.op("STORE(%d, %s)", from+base, window[from+base])
+			free = append(free, window[from+base])
+		}
+		l.endLine()
+	}
+	for k := from + 2; k < to+2; k++ {
+		l.op("STORE(%d, %s)", k, window[k])
+	}
+	l.endLine()
 }
 
 // shift adds a shifted product to a sum.
