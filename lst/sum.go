@@ -25,11 +25,15 @@ func Shift(d Distribution, by num.Exact) (Distribution, error) {
 	if by.IsZero() {
 		return d, nil
 	}
+	return shiftNamed("shifted "+law.Name(d), d, by)
+}
+
+func shiftNamed(name string, d Distribution, by num.Exact) (Distribution, error) {
 	delay, err := Deterministic(by)
 	if err != nil {
 		return nil, err
 	}
-	return sumNamed("shifted "+law.Name(d), []Distribution{d, delay})
+	return sumNamed(name, []Distribution{d, delay})
 }
 
 func sumNamed(name string, parts []Distribution) (Distribution, error) {

@@ -22,7 +22,8 @@ const (
 
 var keysIssued atomic.Uint64
 
-func uniqueKey() string { return "#" + strconv.FormatUint(keysIssued.Add(1), 10) }
+// UniqueKey returns a Key that no other distribution has.
+func UniqueKey() string { return "#" + strconv.FormatUint(keysIssued.Add(1), 10) }
 
 // Describe starts the traits of a distribution that its family and parameters determine.
 func Describe(name string, parameters ...num.Exact) Traits {
@@ -33,7 +34,7 @@ func Describe(name string, parameters ...num.Exact) Traits {
 		if r, ok := x.Rat(); ok {
 			key = append(key, r.RatString())
 		} else {
-			key = append(key, uniqueKey())
+			key = append(key, UniqueKey())
 		}
 	}
 	t.Key = shorten("(" + strings.Join(key, " ") + ")")

@@ -10,7 +10,7 @@ import (
 
 // foreign finds what it can about a user's distribution.
 func foreign(d Distribution) Traits {
-	t := Traits{Name: fmt.Sprintf("%T", d), Key: uniqueKey(), LooseMin: true}
+	t := Traits{Name: fmt.Sprintf("%T", d), Key: UniqueKey(), LooseMin: true}
 	switch d := d.(type) {
 	case Time:
 		t.Mean, t.InfiniteMean = SlopeAt(d.LST, 0)

@@ -1,0 +1,246 @@
+package csvcolumn
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/qmoments/qmoments/internal/suggest"
+	"github.com/qmoments/qmoments/internal/text"
+)
+
+// none is the delimiter of a file of one column; no text has it.
+const none = '\x1f'
+
+// layout says where the numbers are.
+type layout struct {
+	delimiter rune
+	column    int // from 0
+	start     int // the number of the first row of data
+	width     int // the most cells that a row of data may have
+	headed    bool
+	notes     []string
+}
+
+// findLayout works on the head of a file.
+func findLayout(head string, o Options) (layout, error) {
+	delimiter, err := findDelimiter(head, o)
+	if err != nil {
+		return layout{}, err
+	}
+	all := firstRows(head, delimiter)
+	if len(all) == 0 {
+		return layout{}, errorAt(0, "the file is empty; it needs a column of measured times")
+	}
+	l := layout{delimiter: delimiter}
+	var first int
+	if index, numbered := o.index(); numbered {
+		first, err = l.byIndex(all, index, o.Column == "")
+	} else {
+		first, err = l.byName(all, o.Column)
+	}
+	if err != nil {
+		return l, err
+	}
+	if first == len(all) {
+		return l, errorAt(all[first-1].number, "no numbers follow this row; the file needs at least one measured time")
+	}
+	l.start, l.width = all[first].number, len(all[first].cells)
+	if l.headed {
+		l.width = len(all[first-1].cells)
+	}
+	return l, nil
+}
+
+var (
+	declared  = regexp.MustCompile(`^"?sep=(.)"?\n`)
+	quoted    = regexp.MustCompile(`"[^"\n]*"`)
+	oneNumber = regexp.MustCompile(`^[-+]?[\d. '’]*,?[\d,.]*(?:[eE][-+]?\d+)?$`)
+)
+
+// findDelimiter takes the first of tab, semicolon, bar, comma and space that most rows of data have.
+func findDelimiter(head string, o Options) (rune, error) {
+	if match := declared.FindStringSubmatch(head); match != nil && strings.Contains(",;|\t", match[1]) {
+		return rune(match[1][0]), nil
+	}
+	var data, above []string
+	for line := range strings.Lines(head) {
+		line = strings.Trim(text.Spaces(legacy(line)), " \n")
+		if hasNumber(line) {
+			data = append(data, quoted.ReplaceAllString(line, `""`))
+		} else if len(data) == 0 && strings.Trim(line, ",;\t") != "" {
+			above = append(above, line)
+		}
+	}
+	common := func(delimiter rune) bool {
+		return 2*count(data, func(line string) bool { return strings.ContainsRune(line, delimiter) }) > len(data)
+	}
+	for _, delimiter := range "\t;|" {
+		if common(delimiter) {
+			return delimiter, nil
+		}
+	}
+	// A few bad cells must not change the layout: they are to be reported with their rows.
+	single := 2*count(data, func(line string) bool { return oneNumber.MatchString(line) && isNumeric(line) }) > len(data)
+	switch {
+	case single && (common(',') || common(spaces)):
+		return oneColumnOrTwo(data, above, o)
+	case single:
+		return none, nil
+	case common(',') && (o.Decimal != ',' || !common(spaces)):
+		return ',', nil
+	case common(spaces) && !o.names(above):
+		return spaces, nil
+	}
+	return none, nil
+}
+
+// oneColumnOrTwo settles rows such as "3,5" and "1 250".
+func oneColumnOrTwo(data, above []string, o Options) (rune, error) {
+	delimiter, example := ',', slices.IndexFunc(data, func(line string) bool { return strings.Contains(line, ",") })
+	if example < 0 {
+		delimiter, example = spaces, slices.IndexFunc(data, func(line string) bool { return strings.Contains(line, " ") })
+	}
+	split := func(line string) bool { return strings.ContainsRune(line, delimiter) }
+	headings := len(above) > 0 && split(quoted.ReplaceAllString(above[len(above)-1], `""`))
+	index, numbered := o.index()
+	switch {
+	case o.Decimal == ',' || o.names(above):
+		return none, nil
+	case index > 0 || !numbered && headings:
+		return delimiter, nil
+	case !headings && (count(data, split) < len(data) || len(above) > 0 && (o.Column == "" || !numbered)):
+		return none, nil
+	case o.Decimal == '.' || headings && o.Column != "" && count(data, split) == len(data):
+		return delimiter, nil
+	}
+	return 0, errorAt(0, "%s may be one number, with a decimal comma or a separator of thousands, or two columns; add \"decimal: comma\" for one number, or \"decimal: point\" and \"column: 1\" for two columns", text.Quote(data[example]))
+}
+
+// hasNumber reports whether some part of the line is a number, and the line is no prose.
+func hasNumber(line string) bool {
+	parts := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(",;|\t\"", r) })
+	if len(parts) == 1 {
+		parts = strings.Fields(parts[0])
+		if len(parts) > 1 && count(parts, isNumeric) < (len(parts)+1)/2 {
+			return false
+		}
+	}
+	return slices.ContainsFunc(parts, isNumeric) && !strings.HasPrefix(line, "# ")
+}
+
+func count[T any](all []T, is func(T) bool) (n int) {
+	for _, x := range all {
+		if is(x) {
+			n++
+		}
+	}
+	return n
+}
+
+func sameHeading(heading, name string) bool {
+	return suggest.Fold(strings.Trim(heading, `# "'`)) == suggest.Fold(strings.Trim(name, `# "'`))
+}
+
+// names reports whether one of the lines is the name of the column, as a whole.
+func (o Options) names(lines []string) bool {
+	return o.Column != "" && slices.ContainsFunc(lines, func(line string) bool { return sameHeading(line, o.Column) })
+}
+
+// index returns the column from 0, if it is not given by name.
+func (o Options) index() (int, bool) {
+	if o.Column == "" {
+		return 0, true
+	}
+	if n, err := strconv.Atoi(o.Column); err == nil && n > 0 {
+		return n - 1, true
+	}
+	return 0, false
+}
+
+// byName finds the last row with the name among those above the numbers, and returns the next.
+func (l *layout) byName(all []row, name string) (first int, err error) {
+	is := func(heading string) bool { return sameHeading(heading, name) }
+	for i, r := range all {
+		if l.delimiter == spaces && r.cells[0] == "#" {
+			all[i].cells, r.cells = r.cells[1:], r.cells[1:]
+		}
+		column := slices.Index(r.cells, name)
+		if matches := count(r.cells, is); matches > 1 && count(r.cells, func(c string) bool { return c == name }) != 1 {
+			return 0, errorAt(r.number, "%d columns are headed %s; give the number of the one that you mean", matches, text.Quote(name))
+		} else if column < 0 {
+			column = slices.IndexFunc(r.cells, is)
+		}
+		if column >= 0 {
+			l.column, l.headed, first = column, true, i+1
+		} else if l.headed && isNumeric(r.at(l.column)) {
+			break
+		}
+	}
+	if l.headed {
+		return first, nil
+	}
+	if header := headerRow(all); header != nil {
+		return 0, errorAt(header.number, "no column is headed %s; %s", text.Quote(name), suggest.Hint(name, header.shortened()))
+	}
+	return 0, errorAt(0, "no column is headed %s, since the file has no header; give the column's number, from 1", text.Quote(name))
+}
+
+// headerRow returns the row above the first one that is as wide as the data and has a number, or nil.
+func headerRow(all []row) *row {
+	if i := firstData(all); i > 0 {
+		return &all[i-1]
+	}
+	return nil
+}
+
+// firstData skips the title and the header: rows without a number, and rows with some that stand
+// right above a row of several headings.
+func firstData(all []row) int {
+	first := 0
+	for i, r := range all[:min(len(all), titleRows)] {
+		numbers := slices.ContainsFunc(r.cells, isNumeric) && !r.isComment()
+		if !numbers && (i == first || len(r.cells) > 1 && len(r.cells) > len(all[first].cells)) {
+			first = i + 1
+		}
+	}
+	for first < len(all) && !slices.ContainsFunc(all[first].cells, isNumeric) {
+		first++
+	}
+	return first
+}
+
+func (r row) shortened() []string {
+	cells := make([]string, len(r.cells))
+	for i, c := range r.cells {
+		cells[i] = text.Shorten(c)
+	}
+	return cells
+}
+
+// byIndex returns the first row of data. Without a column, that row must have only one cell.
+func (l *layout) byIndex(all []row, index int, unnamed bool) (first int, err error) {
+	first, l.column = firstData(all), index
+	if first == len(all) {
+		return 0, errorAt(all[len(all)-1].number, "there is no number down to this row, such as %s; the file needs a column of plain numbers, without units", text.Quote(all[len(all)-1].at(index)))
+	}
+	data := all[first]
+	if unnamed {
+		if l.column = len(data.cells) - 1; count(data.cells, func(c string) bool { return c != "" }) > 1 || first > 0 && l.column == 0 && len(all[first-1].cells) > 1 && l.delimiter != none {
+			return 0, errorAt(data.number, "the file has several columns; say which with \"column\", by its heading or its number from 1")
+		}
+	}
+	for first > 0 && isSpoiled(all[first-1].at(l.column)) {
+		first--
+	}
+	l.headed = first > 0 && len(all[first-1].cells) >= len(data.cells)
+	if l.column >= len(data.cells) && (!l.headed || l.column >= len(all[first-1].cells)) {
+		return 0, errorAt(data.number, "there is no column %d: the row has %d; columns count from 1", l.column+1, len(data.cells))
+	}
+	if first > 1 {
+		l.notes = []string{fmt.Sprintf("the rows above row %d were taken for a title and a header", all[first].number)}
+	}
+	return first, nil
+}
