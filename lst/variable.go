@@ -2,6 +2,7 @@ package lst
 
 import (
 	"github.com/qmoments/qmoments/internal/invert"
+	"github.com/qmoments/qmoments/internal/law"
 	"github.com/qmoments/qmoments/internal/moments"
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/pgf"
@@ -62,7 +63,7 @@ func Composed(p num.Precision, parts []Distribution, transform func(s series.Ser
 		return result
 	}, options...)
 	v.time.Compose = transform
-	v.time.Parts = make([]invert.Part, len(parts))
+	v.time.Parts = make([]law.Time, len(parts))
 	for i, part := range parts {
 		v.time.Parts[i] = part
 	}

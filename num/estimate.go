@@ -19,4 +19,6 @@ type Estimate struct {
 	MaxBits int
 	// Why is the reason for MaxBits, in words for the user.
 	Why string
+	// Rising promises that a higher precision, though perhaps not the next, will lift MaxBits.
+	Rising bool
 }

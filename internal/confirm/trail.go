@@ -74,7 +74,7 @@ func (t *trail) compare(before trail) {
 	// Rounding errors give a bit for each bit of precision; a method at its limit gives far less.
 	slow := before.agreed > 0 && t.agreed < before.agreed+step/32
 	capped := t.last.MaxBits > 0 && before.last.MaxBits > 0 && float64(t.last.MaxBits-before.last.MaxBits) < step/16
-	if slow || capped {
+	if (slow || capped) && !t.last.Rising {
 		t.stalls = before.stalls + 1
 	}
 }

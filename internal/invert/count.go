@@ -1,0 +1,236 @@
+package invert
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/qmoments/qmoments/internal/law"
+	"github.com/qmoments/qmoments/num"
+	"github.com/qmoments/qmoments/series"
+	"github.com/qmoments/qmoments/spec"
+)
+
+// A Count finds the distribution of a count from its PGF.
+type Count struct {
+	Source
+	// Stable promises that the Taylor series at 0 is cheap and free of cancellation.
+	Stable bool
+	// Min and Max bound the count; Max is math.MaxInt64 if nothing does.
+	Min, Max int64
+
+	masses  num.Vector // the Taylor series at 0, as far as it is known
+	circles map[site]*circle
+}
+
+const (
+	// mostMasses is the longest Taylor series that is worth its quadratic cost.
+	mostMasses = 1024
+	// leastLevel gives small counts one circle, of 32 nodes.
+	leastLevel level = 8
+)
+
+// Describe takes over what is known of the distribution d, whose PGF is that of the count.
+func (c *Count) Describe(d law.Count) {
+	least, greatest, bounded := law.Bounds(d)
+	if n, ok := least.Int(); ok {
+		c.Min = int64(n)
+	}
+	if n, ok := greatest.Int(); ok && bounded {
+		c.Max = int64(n)
+	}
+	if radius, known := law.Radius(d, c.precision()); known {
+		c.Rate = func() (num.Number, error) {
+			if radius.IsInf() {
+				return radius, nil
+			}
+			return radius.Log(), nil
+		}
+		c.Stable, c.Unbounded = true, !bounded && !radius.IsInf()
+		c.Moments.Varies = c.Unbounded
+	}
+}
+
+func (c *Count) bounded() bool { return c.Max != math.MaxInt64 }
+
+func (c *Count) open(ctx context.Context) (*plane, error) {
+	if c.bounded() {
+		c.Rate = func() (num.Number, error) { return c.precision().Inf(), nil }
+	}
+	return c.Source.open(ctx)
+}
+
+// Decay returns the limit of -ln P(X > n) / n.
+func (c *Count) Decay(ctx context.Context) (num.Estimate, error) {
+	if _, err := c.open(ctx); err != nil {
+		return num.Estimate{}, err
+	}
+	return c.Source.Decay(ctx)
+}
+
+// PMF returns P(X = n).
+func (c *Count) PMF(ctx context.Context, n int64) (num.Estimate, error) {
+	r, err := c.readAt(ctx, num.Rat(new(big.Rat).SetInt64(n)), density)
+	if err != nil {
+		return num.Estimate{}, err
+	}
+	return r.probability(false)
+}
+
+// CDF returns P(X <= x).
+func (c *Count) CDF(ctx context.Context, x num.Exact) (num.Estimate, error) {
+	r, err := c.readAt(ctx, x, probability)
+	if err != nil {
+		return num.Estimate{}, err
+	}
+	return r.on(lower).probability(false)
+}
+
+// Tail returns P(X > x).
+func (c *Count) Tail(ctx context.Context, x num.Exact) (num.Estimate, error) {
+	r, err := c.readAt(ctx, x, probability)
+	if err != nil {
+		return num.Estimate{}, err
+	}
+	return c.tail(ctx, r)
+}
+
+// Transform returns E x^X.
+func (c *Count) Transform(ctx context.Context, x num.Exact) (num.Estimate, error) {
+	p, one := c.precision(), num.Int(1)
+	switch {
+	case x.IsZero():
+		return c.PMF(ctx, 0)
+	case x.Cmp(one) == 0:
+		return num.Estimate{Value: p.Int(1), Exact: true}, nil
+	case x.Cmp(one) < 0 && x.Cmp(one.Neg()) >= 0:
+		return c.transformAt(x.At(p), p.Inf(), -1)
+	}
+	if _, err := c.open(ctx); err != nil {
+		return num.Estimate{}, err
+	}
+	radius := c.rate.value
+	if !radius.IsInf() {
+		radius = radius.Exp()
+	}
+	if x.Sign() < 0 && x.At(p).Neg().Mul(p.Int(1).Ldexp(-p.Bits()/2).AddInt(1)).Cmp(radius) >= 0 {
+		return num.Estimate{}, spec.Invalid("", "the generating function does not converge at %v: its radius is %.10g; "+
+			"ask for a point inside", x, radius.BigFloat())
+	}
+	return c.transformAt(x.At(p), radius, -1)
+}
+
+// readAt is read at the whole part of x.
+func (c *Count) readAt(ctx context.Context, x num.Exact, what quantity) (reading, error) {
+	const roomBits = 8
+	p := c.precision()
+	n := floor(x)
+	switch {
+	case n.Sign() < 0:
+		return certain(p, lower, 0), nil
+	case n.BitLen() > p.Bits()-roomBits && !c.bounded():
+		if pl, err := c.open(ctx); err != nil || pl.decay.Log2()+float64(n.BitLen()) > 32 && !pl.decay.IsInf() {
+			return reading{}, cmp.Or(err, errTooSmall)
+		}
+		return reading{}, fmt.Errorf("the count has more bits than the numbers: %w", num.ErrPrecision)
+	}
+	return c.read(ctx, p.Rat(new(big.Rat).SetInt(n)), what)
+}
+
+// floor returns the whole part of x.
+func floor(x num.Exact) *big.Int {
+	if r, ok := x.Rat(); ok {
+		return new(big.Int).Div(r.Num(), r.Denom())
+	}
+	p := num.Bits(64 + int(max(0, x.At(num.Bits(64)).Log2())))
+	nearest, _ := x.At(p).Add(p.Ratio(1, 2)).Floor().BigFloat().Int(nil)
+	if x.Cmp(num.Rat(new(big.Rat).SetInt(nearest))) < 0 {
+		nearest.Sub(nearest, big.NewInt(1))
+	}
+	return nearest
+}
+
+// read returns a probability or the mass at the whole number n.
+func (c *Count) read(ctx context.Context, n num.Number, what quantity) (reading, error) {
+	p, from := c.precision(), n
+	if what == probability {
+		from = n.AddInt(1)
+	}
+	switch {
+	case n.Cmp(p.Int(int(c.Min))) < 0:
+		return certain(p, lower, 0), nil
+	case c.bounded() && from.Cmp(p.Int(int(c.Max))) > 0:
+		return certain(p, upper, 0), nil
+	}
+	if c.Stable && n.Float64() < mostMasses {
+		if r, ok := c.fromMasses(int(n.Float64()), what); ok {
+			return r, ctx.Err()
+		}
+	}
+	pl, err := c.open(ctx)
+	if err != nil {
+		return reading{}, err
+	}
+	at, err := pl.choose(ctx, max(leastLevel, levelOf(n.AddInt(1))), n, from)
+	if err != nil {
+		return reading{}, err
+	}
+	if math.IsInf(at.height, -1) {
+		return c.outside(ctx, at.side)
+	}
+	circle, err := c.circleAt(ctx, at, n)
+	if err != nil {
+		return reading{}, err
+	}
+	return circle.read(at.height, what, n), nil
+}
+
+func (c *Count) circleAt(ctx context.Context, at saddle, n num.Number) (*circle, error) {
+	if known := c.circles[at.site]; known != nil {
+		return known, nil
+	}
+	kept := 0
+	for _, known := range c.circles {
+		kept += known.nodes()
+	}
+	if c.circles == nil || kept > mostKeptNodes {
+		c.circles, c.plane.sites = map[site]*circle{}, nil
+	}
+	made, err := newCircle(ctx, c.plane, at, n)
+	if err == nil {
+		c.circles[at.site], c.plane.sites = made, append(c.plane.sites, at.site)
+	}
+	return made, err
+}
+
+// fromMasses reads from the Taylor series at 0. It declines a tail that 1 - cdf would lose.
+func (c *Count) fromMasses(n int, what quantity) (reading, bool) {
+	const leastOrder = 15
+	p, whole := c.precision(), c.Max < mostMasses
+	if n >= c.masses.Len() {
+		order := min(max(n, 2*c.masses.Len(), leastOrder), mostMasses)
+		if whole {
+			order = max(int(c.Max), 1)
+		}
+		f := c.Moments.Transform(series.Variable(p.Int(0), order))
+		if c.Stable = f.Err() == nil && f.Order() >= order; !c.Stable {
+			return reading{}, false
+		}
+		c.masses = f.Coefs()
+	}
+	r := rounded(lower, c.masses.At(n).Re())
+	if what == probability {
+		r = rounded(lower, c.masses.Slice(0, n+1).Sum().Re())
+	}
+	switch {
+	case r.value.IsZero() && p == num.Float64():
+		return r, false // it may have underflowed
+	case what == density:
+		return r, true
+	case whole && r.value.Float64() > 0.5:
+		return rounded(upper, c.masses.Slice(n+1, c.masses.Len()).Sum().Re()), true
+	}
+	return r, r.on(upper).bits() > aliasBits(p)
+}

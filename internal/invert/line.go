@@ -1,0 +1,172 @@
+package invert
+
+import (
+	"context"
+	"math"
+
+	"github.com/qmoments/qmoments/num"
+)
+
+// A line inverts the transform of a time at the points that share a site.
+type line struct {
+	plane *plane
+	saddle
+	rule rule
+	samples
+	// cleared is the frequency from which a scan has found nothing, in nodes; 0 before any scan.
+	cleared int
+}
+
+// A request says how hard to try.
+type request struct {
+	x    num.Number
+	what quantity
+	// nodes is the most nodes that may be spent.
+	nodes int
+	// reach is a frequency to scan up to at least.
+	reach num.Number
+	// kinks is the reason to expect slow convergence, if one is known.
+	kinks string
+	// enough, if not nil, accepts a reading before it has all the accuracy that is to be had.
+	enough func(reading) bool
+}
+
+const unknownKinks = "the inversion of the transform converges slowly: the distribution has a kink, a jump or a sharp peak near this point"
+
+// fairBits is an accuracy at which a slowly converging sum may pause, until a higher precision
+// shows that more is needed.
+func fairBits(p num.Precision) float64 { return min(aliasBits(p), max(62, 0.4*float64(p.Bits()))) }
+
+// read lengthens the sum until it has converged and no resonance lies above it.
+func (l *line) read(ctx context.Context, height float64, q request) (reading, error) {
+	const trustedScans = 2
+	p := l.plane.p
+	if q.kinks == "" {
+		q.kinks = unknownKinks
+	}
+	n, scans, before := smoothNodes(p), 0, math.Inf(1)
+	for {
+		if err := l.extend(ctx, l.plane, l.side, l.rule, p.Int(0), n); err != nil {
+			return reading{}, err
+		}
+		r := l.judge(height, q, n, scans > 0)
+		slow := n >= 4*smoothNodes(p)
+		next := min(2*n, q.nodes/16*16)
+		switch {
+		case r.why == "" || q.enough != nil && q.enough(r):
+		case slow && r.bits() >= fairBits(p):
+			r.rising = true
+		case slow && r.err > before-0.5 && r.bits() > float64(p.Bits())/4:
+			// Rounding errors inside the transform do not fall with more nodes.
+			r.rising = true
+		case next > n:
+			n, before = next, r.err
+			continue
+		}
+		if scans == trustedScans {
+			return r, nil
+		}
+		need, area, err := l.resonance(ctx, q, n)
+		switch {
+		case err != nil || need == 0 || scans > 0 && need <= n:
+			return r, err
+		case need > q.nodes && scans == 0:
+			if q.what == density {
+				area += math.Log2(float64(need)) + l.rule.step.Log2()
+			}
+			r.err, r.why, r.rising = addLogs(r.err, area+log2Exp(l.rule.saddle.Mul(q.x))), q.kinks, false
+			return r, nil
+		}
+		n, scans = max(n, min(need, q.nodes)/16*16), scans+1
+	}
+}
+
+// judge sums n nodes, and takes the error from shorter sums. These are compared as complex numbers:
+// at a jump the real parts agree on its midpoint, but the imaginary parts drift apart. Where the
+// transform is rough they span an octave, which holds one of any train of resonances.
+func (l *line) judge(height float64, q request, n int, isRough bool) reading {
+	p := l.plane.p
+	partial := func(m int) num.Number {
+		return l.rule.sum(l.plane.window.cut(l.values[q.what], m), p.Int(0), q.x)
+	}
+	sum := partial(n)
+	gap := sum.Sub(partial(n * 3 / 4)).Log2()
+	if isRough || n > 2*smoothNodes(p) {
+		gap = max(gap, sum.Sub(partial(n/2)).Log2()) + 2
+	}
+	alias := height - aliasBits(p)
+	if q.what == density {
+		alias += max(l.rule.saddle.Log2(), -l.rule.half.Log2())
+	}
+	floor := addLogs(alias, l.rule.roundoff(l.size[q.what], n, q.x))
+	if gap > floor+4 && n >= leastExtrapolated*smoothNodes(p) {
+		if limit, err := extrapolate(partial, n); err < gap-8 {
+			sum, gap = limit, err
+		}
+	}
+	r := reading{side: l.side, value: sum.Re(), err: addLogs(gap, floor)}
+	if gap > floor+4 {
+		r.why = q.kinks
+	}
+	return r
+}
+
+// leastExtrapolated is how many times longer than a smooth sum a sum must be to be extrapolated.
+const leastExtrapolated = 8
+
+// extrapolate takes sums of up to n nodes to their limit as a polynomial in 1/n, which is how they
+// behave if x is exactly at a kink. It returns the limit and log2 of its error.
+func extrapolate(partial func(int) num.Number, n int) (num.Number, float64) {
+	const sums, margin = 11, 6
+	var sizes []int
+	var table []num.Number
+	best, bestErr, last := num.Number{}, math.Inf(1), math.Inf(1)
+	for k := range sums {
+		sizes = append(sizes, n*(16-k)/64*4)
+		table = append(table, partial(sizes[k]))
+		previous := table[0]
+		for i := k - 1; i >= 0; i-- {
+			table[i] = table[i].MulInt(sizes[i]).Sub(table[i+1].MulInt(sizes[k])).QuoInt(sizes[i] - sizes[k])
+		}
+		if k == 0 {
+			continue
+		}
+		change := table[0].Sub(previous).Log2()
+		if err := max(change, last) + margin; err < bestErr {
+			best, bestErr = table[0], err
+		}
+		last = change
+	}
+	return best, bestErr
+}
+
+// resonance scans above a sum of n nodes. It returns the number of nodes that would take in the
+// first rough place, or 0 if there is none, and log2 of the area under the transform there.
+func (l *line) resonance(ctx context.Context, q request, n int) (need int, area float64, err error) {
+	const (
+		seen      = 0.4 // the part of a sum in which a resonance cannot go unnoticed
+		taken     = 0.55
+		span      = 1 << 10
+		panels    = 24
+		minPoints = 16
+	)
+	if l.cleared > 0 && l.cleared <= n {
+		return 0, 0, nil
+	}
+	p := l.plane.p
+	from := l.rule.step.Mul(p.Float(seen * float64(n)))
+	to := l.rule.step.Mul(p.Float(seen * span * float64(smoothNodes(p))))
+	if to.Cmp(q.reach) < 0 {
+		to = q.reach
+	}
+	budget := min(panels+int(to.Log2()-from.Log2()), q.nodes/64)
+	sc := newScanner(l.plane, l.saddle, l.rule, l.rule.half, minPoints+p.Bits()/6, budget)
+	_, err = sc.scan(ctx, from, to, func(found rough) bool {
+		need, area = int(min(found.to.Quo(l.rule.step).Float64()/taken, math.MaxInt32))+16, found.area
+		return false
+	})
+	if err == nil && need == 0 {
+		l.cleared = n
+	}
+	return need, area, err
+}
