@@ -173,6 +173,9 @@ func (c *Count) read(ctx context.Context, n num.Number, what quantity) (reading,
 	if err != nil {
 		return reading{}, err
 	}
+	if from.IsZero() {
+		from = p.Int(1) // the bound on a tail leaves out the mass at 0
+	}
 	at, err := pl.choose(ctx, max(leastLevel, levelOf(n.AddInt(1))), n, from)
 	if err != nil {
 		return reading{}, err
