@@ -27,7 +27,7 @@ func (s *search) refine(c cell, t tally) (center, radius num.Number, err error) 
 			return origin, origin, nil
 		}
 	}
-	previous, settled := c.size()+8, false
+	previous, lastBits, settled := c.size()+8, math.MaxInt, false
 	for range mostSteps {
 		// Depths count in bits below the size of the cell.
 		goal := float64(s.bits+8) + min(c.size()-z.Log2(), float64(s.bits+originBits))
@@ -39,6 +39,9 @@ func (s *search) refine(c cell, t tally) (center, radius num.Number, err error) 
 		}
 		reach, step := spread(f), f.Coef(m-1).Quo(f.Coef(m)).QuoInt(m)
 		next := p.Round(z).Sub(step)
+		// A step that was too small for the last precision has to be made again.
+		progress := reach < previous-0.5 || depth > 32 && p.Bits() > lastBits
+		lastBits = p.Bits()
 		switch {
 		case !c.contains(next) && depth > 0 || !next.IsFinite():
 			return z, z, errAstray
@@ -51,7 +54,7 @@ func (s *search) refine(c cell, t tally) (center, radius num.Number, err error) 
 				s.noise += 64
 			}
 			previous = c.size() - goal
-		case reach < previous-0.5 && step.Log2() > reach-math.Log2(float64(8*m)):
+		case progress && step.Log2() > reach-math.Log2(float64(8*m)):
 			previous, settled = reach, false
 		default:
 			noisy, err := s.noisy(p.Round(z), m, reach)

@@ -94,6 +94,13 @@ func TestClosedForms(t *testing.T) {
 	}
 }
 
+func TestAStepBelowTheWorkingPrecision(t *testing.T) {
+	fine := num.Bits(2048)
+	zeros, err := contour.Zeros(ctx, fine, function(t, "z - 0.5 - 1e-100"), unitDisc)
+	require.NoError(t, err)
+	same(t, one(fine.Int(10).PowInt(-100).Add(fine.Ratio(1, 2)), 1), zeros)
+}
+
 func TestWhatCannotBeCountedIsReported(t *testing.T) {
 	for _, c := range []struct {
 		text   string

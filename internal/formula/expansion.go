@@ -2,6 +2,7 @@ package formula
 
 import (
 	"context"
+	"sync"
 
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/series"
@@ -10,6 +11,9 @@ import (
 // An Expansion is the Taylor series of a formula at an exact point. It is safe for concurrent use.
 type Expansion struct {
 	shifted *Function // of the distance from the point
+
+	mu        sync.Mutex
+	vanishing []bool
 }
 
 // Expand prepares the expansion of the formula at a point, which may be irrational or complex.
@@ -25,41 +29,50 @@ func (f *Formula) Expand(variable string, at *Formula, params map[string]num.Exa
 	if err != nil {
 		return nil, err
 	}
-	return &Expansion{shifted}, nil
+	return &Expansion{shifted: shifted}, nil
 }
 
 // Bits is as for a [Function].
 func (e *Expansion) Bits() int { return e.shifted.Bits() }
 
-// Coefficients returns the Taylor coefficients up to the given order, at precision p. Where there
-// is no Taylor series, the error is an [*Error] that names the kind of singularity.
+// Coefficients returns the Taylor coefficients up to the given order, at precision p; many of those
+// that are 0 are marked as exact. Where there is no Taylor series, the error is an [*Error] that
+// names the kind of singularity.
 func (e *Expansion) Coefficients(ctx context.Context, p num.Precision, order int) ([]num.Estimate, error) {
-	s, err := e.series(ctx, p.Int(0), order)
+	f, origin := e.shifted, p.Int(0)
+	c, err := f.chart(ctx, origin)
+	if err != nil {
+		return nil, err
+	}
+	var s series.Series
+	switch {
+	case c.underflow != nil:
+		err = c.underflow.overflow()
+	case c.rooted != nil:
+		s, err = f.code.twoSided(ctx, c.rooted, origin, order)
+	default:
+		s, err = f.code.follow(ctx, c, origin, order)
+	}
 	if err != nil {
 		return nil, err
 	}
 	coefs := make([]num.Estimate, order+1)
-	for k := range coefs {
-		coefs[k].Value = s.Coef(k)
+	for k, vanishes := range e.vanishingTerms(ctx, c, order) {
+		if coefs[k].Value = s.Coef(k); vanishes {
+			coefs[k] = num.Estimate{Value: origin, Exact: true}
+		}
 	}
 	return coefs, nil
 }
 
-func (e *Expansion) series(ctx context.Context, origin num.Number, order int) (series.Series, error) {
-	f := e.shifted
-	c := f.charted(origin)
-	if c == nil {
-		var err error
-		if c, err = f.code.survey(ctx, origin); err != nil {
-			return series.Series{}, err
-		}
-		f.remember(origin, c)
+func (e *Expansion) vanishingTerms(ctx context.Context, c *chart, order int) []bool {
+	if c.rooted != nil {
+		return make([]bool, order+1)
 	}
-	switch {
-	case c.underflow != nil:
-		return series.Series{}, c.underflow.overflow()
-	case c.rooted != nil:
-		return f.code.twoSided(ctx, c.rooted, origin, order)
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if len(e.vanishing) <= order {
+		e.vanishing = e.shifted.code.vanishingTerms(ctx, c, order)
 	}
-	return f.code.follow(ctx, c, origin, order)
+	return e.vanishing[:order+1]
 }

@@ -168,6 +168,24 @@ func TestRemovableSingularities(t *testing.T) {
 	}
 }
 
+func TestZeroCoefficientsAreExact(t *testing.T) {
+	for text, want := range map[string]string{
+		"x/(exp(x) - 1)": "xxx0x0x0", "sin(x)/cos(x)": "0x0x0x0x", "log((1 + x)/(1 - x))*pi": "0x0x0x0x", "(2 + x^3)^0.3": "x00x00x0",
+		"cosh(x + 1) + sinh(x + 1) - exp(x + 1) + x^2": "00x00000", "(x + 3)^4/(x + 3)^2": "xxx00000", "x^-2*sin(x^2)": "x000x000",
+		"exp(1e-300*x) + exp(x) - exp(x)": "xxxxxxxx", "exp(x + 1) - exp(x + 1 + 1e-300)": "xxxxxxxx", "sin(x + 1) - cos(x + 1)": "xxxxxxxx",
+	} {
+		coefs, err := expand(t, text, "0", num.Bits(64), 7)
+		require.NoError(t, err, text)
+		got := []byte("xxxxxxxx")
+		for k, c := range coefs {
+			if c.Exact && c.Value.IsZero() {
+				got[k] = '0'
+			}
+		}
+		assert.Equal(t, want, string(got), text)
+	}
+}
+
 func TestSingularitiesAreNamed(t *testing.T) {
 	for text, says := range map[string]string{
 		"1/x": "pole", "sin(x)/x^2": "pole", "1/x - 1/sin(x) + 1e-200/x": "pole", "1/(sqrt(x + 2) - root2)": "pole",
@@ -275,6 +293,8 @@ func FuzzFormula(f *testing.F) {
 			require.True(t, x.At(num.Bits(64)).IsFinite())
 		}
 		if function, err := parsed.Bind("x", params); check(err) {
+			_, err = expand(t, text, "0", num.Bits(64), 3)
+			check(err)
 			function.Delays()
 			function.Rational()
 			for at := range 2 {

@@ -55,8 +55,7 @@ func (f *Function) Eval(x series.Series) series.Series {
 	if !at.IsFinite() {
 		return x.Constant(x.Precision().NaN())
 	}
-	c := f.charted(at)
-	if c == nil && !at.IsZero() {
+	if !at.IsZero() && f.charted(at) == nil {
 		if y, ok := f.code.direct(x); ok {
 			return y
 		}
@@ -65,7 +64,7 @@ func (f *Function) Eval(x series.Series) series.Series {
 	if x.Degree() == 0 {
 		order = 0
 	}
-	y, err := f.expand(c, at, order)
+	y, err := f.expand(at, order)
 	switch {
 	case errors.Is(err, errOverflow):
 		return x.Constant(x.Precision().NaN())
@@ -77,15 +76,12 @@ func (f *Function) Eval(x series.Series) series.Series {
 	return y.Compose(x)
 }
 
-func (f *Function) expand(c *chart, at num.Number, order int) (series.Series, error) {
+func (f *Function) expand(at num.Number, order int) (series.Series, error) {
 	// Eval has no context to poll; the limits on a survey bound its time.
 	ctx := context.Background()
-	if c == nil {
-		var err error
-		if c, err = f.code.survey(ctx, at); err != nil {
-			return series.Series{}, err
-		}
-		f.remember(at, c)
+	c, err := f.chart(ctx, at)
+	if err != nil {
+		return series.Series{}, err
 	}
 	if c.rooted != nil {
 		return f.code.oneSided(ctx, at, 1, order)
@@ -105,14 +101,19 @@ func (f *Function) charted(at num.Number) *chart {
 	return c
 }
 
-// remember keeps the charts of the first few simple points, such as 0 and 1, which recur.
-func (f *Function) remember(at num.Number, c *chart) {
+// chart surveys a point. It keeps the charts of the first few simple ones, such as 0 and 1, which recur.
+func (f *Function) chart(ctx context.Context, at num.Number) (*chart, error) {
 	const remembered = 64
+	if c := f.charted(at); c != nil {
+		return c, nil
+	}
+	c, err := f.code.survey(ctx, at)
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if key := at.Complex128(); len(f.charts) < remembered && isExactly(at, key) {
+	if key := at.Complex128(); err == nil && len(f.charts) < remembered && isExactly(at, key) {
 		f.charts[key] = c
 	}
+	return c, err
 }
 
 func isExactly(x num.Number, y complex128) bool { return x.Sub(x.Precision().Complex(y)).IsZero() }
