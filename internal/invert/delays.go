@@ -77,6 +77,10 @@ func (d *delays) read(ctx context.Context, x num.Exact, q request) (reading, err
 	brief := q
 	brief.nodes = min(q.nodes, max(e.cost()/2, 2*smoothNodes(p)))
 	direct, err := d.time.direct(ctx, brief)
+	if errors.Is(err, errOverflow) {
+		// Just before a delay the saddle is out of range.
+		return e.read(ctx, x, q.what)
+	}
 	if err != nil || direct.why == "" || q.enough != nil && q.enough(direct) {
 		return direct, err
 	}

@@ -3,7 +3,7 @@ package invert
 import (
 	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -48,8 +48,8 @@ const (
 )
 
 var (
-	errUnexpandable = errors.New("the transform cannot be expanded in its delays")
-	errCancels      = errors.New("the expansion in delays cancels more bits than there are")
+	errUnexpandable = fmt.Errorf("the transform cannot be expanded in its delays: %w", num.ErrPrecision)
+	errCancels      = fmt.Errorf("the expansion in delays cancels: %w", num.ErrPrecision)
 )
 
 func newExpansion(d *delays, powers []int, kinks []kink) *expansion {

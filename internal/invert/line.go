@@ -107,6 +107,10 @@ func (l *line) judge(height float64, q request, n int, isRough bool) reading {
 	r := reading{side: l.side, value: sum.Re(), err: addLogs(gap, floor)}
 	if gap > floor+4 {
 		r.why = q.kinks
+		if gap > sum.Log2()-4 {
+			// The sum has not begun to converge, and its terms so far say nothing of the rest.
+			r.err = max(r.err, alias+aliasBits(p))
+		}
 	}
 	return r
 }

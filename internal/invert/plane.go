@@ -33,6 +33,22 @@ func (pl *plane) at(ctx context.Context, s num.Number) (num.Number, error) {
 	return f, err
 }
 
+// noise returns log2 of the rounding error in f = F(s), which in heavy traffic is far more than a
+// unit in the last place. It shows in a second difference over a minute part of the given length.
+func (pl *plane) noise(ctx context.Context, s, f, length num.Number) (float64, error) {
+	bits, size := float64(pl.p.Bits()), s.Log2()
+	if pl.lattice {
+		size = max(size, 0)
+	}
+	h := pl.p.Complex(0.61 + 0.37i).Ldexp(int(max(length.Log2()-0.6*bits, size+6-bits)))
+	left, err := pl.at(ctx, s.Sub(h))
+	if err != nil {
+		return 0, err
+	}
+	right, err := pl.at(ctx, s.Add(h))
+	return max(left.Add(right).Sub(f.Ldexp(1)).Log2(), f.Log2()-bits), err
+}
+
 // divisor is what divides a transform to give that of its cumulative distribution.
 func (pl *plane) divisor(s num.Number) num.Number {
 	if pl.lattice {
@@ -125,6 +141,7 @@ type samples struct {
 
 // extend evaluates the nodes from first on, until there are n.
 func (v *samples) extend(ctx context.Context, pl *plane, of side, r rule, first num.Number, n int) error {
+	const noisyNodes = 2 // those nearest the real axis, where kernels cancel most
 	have := v.values[density].Len()
 	if n <= have {
 		return nil
@@ -140,6 +157,13 @@ func (v *samples) extend(ctx context.Context, pl *plane, of side, r rule, first 
 			return err
 		}
 		divisor, size := pl.divisor(s), f.Log2()
+		if j < noisyNodes {
+			noise, err := pl.noise(ctx, s, f, r.step)
+			if err != nil {
+				return err
+			}
+			size = noise + float64(pl.p.Bits())
+		}
 		plain.Set(j, f)
 		v.size[density] = max(v.size[density], size)
 		if of == upper {

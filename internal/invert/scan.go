@@ -92,22 +92,23 @@ func (sc *scanner) fits(ctx context.Context, from, length num.Number) (smooth bo
 	// The Chebyshev coefficients fall by 2.4 each if the nearest singularity is half a panel away.
 	const bitsPerPoint = 1.26
 	pl := sc.plane
-	values, noise := pl.p.Vector(len(sc.nodes)), math.Inf(-1)
+	values := pl.p.Vector(len(sc.nodes))
+	var s, f num.Number
 	for j, node := range sc.nodes {
-		s := num.Complex(sc.rule.saddle, from.Add(length.Mul(node)))
-		f, err := pl.at(ctx, s)
-		if err != nil {
+		s = num.Complex(sc.rule.saddle, from.Add(length.Mul(node)))
+		if f, err = pl.at(ctx, s); err != nil {
 			return false, 0, err
 		}
 		values.Set(j, pl.cumulative(sc.side, s, f))
-		if sc.side == upper {
-			noise = max(noise, noiseMargin-pl.divisor(s).Log2()-float64(pl.p.Bits()))
-		}
 	}
 	rest := math.Inf(-1)
 	for _, check := range sc.checks {
 		rest = max(rest, check.Dot(values).Log2())
 	}
-	allowed := max(values.Log2()-bitsPerPoint*float64(len(sc.nodes)-len(sc.checks)), noise, sc.floor-length.Log2())
-	return rest <= allowed, values.Log2() + length.Log2(), nil
+	area = values.Log2() + length.Log2()
+	if rest <= max(values.Log2()-bitsPerPoint*float64(len(sc.nodes)-len(sc.checks)), sc.floor-length.Log2()) {
+		return true, area, nil
+	}
+	noise, err := pl.noise(ctx, s, f, sc.rule.step)
+	return rest <= noise+noiseMargin/2-pl.divisor(s).Log2(), area, err
 }
