@@ -56,7 +56,7 @@ func (m *multiplier) start(length, reuse int) {
 	m.sums = products(m.left.array.run(0, m.left.step), m.right.array.run(0, m.right.step), 0)
 	places := m.Width() / (m.Limbs + 1)
 	m.shortest = (3 + 20/(m.Limbs+1)) / places
-	if length <= m.shortest || reuse*places <= 24/(m.Limbs+2) {
+	if length <= m.shortest || reuse <= 20/(m.Limbs+2) {
 		return
 	}
 	if m.packing, m.packed = limb.NewPacking(m.Limbs); !m.packed {
