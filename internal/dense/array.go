@@ -4,12 +4,6 @@
 // zero words in every format, so moving entries needs no knowledge of the precision.
 package dense
 
-import (
-	"math"
-
-	"github.com/qmoments/qmoments/internal/mp"
-)
-
 // Format describes an entry. Limbs is 0 for float64.
 type Format struct {
 	Limbs   int
@@ -43,21 +37,24 @@ type Array struct {
 	length int
 }
 
+// Arrays of up to inlineWords share one allocation with their store.
+const inlineWords = 11
+
 // New returns n zeros.
 func New(f Format, n int) Array {
 	size := n * f.Width()
 	var s *store
-	switch { // small arrays share one allocation with their header
+	switch {
 	case size <= 3:
 		both := new(struct {
 			store
 			inline [3]uint64
 		})
 		s, both.words = &both.store, both.inline[:size]
-	case size <= 11:
+	case size <= inlineWords:
 		both := new(struct {
 			store
-			inline [11]uint64
+			inline [inlineWords]uint64
 		})
 		s, both.words = &both.store, both.inline[:size]
 	default:
@@ -111,66 +108,15 @@ func (a Array) Overlaps(b Array) bool {
 
 // Clone returns a copy of a.
 func (a Array) Clone() Array {
-	z := New(a.Format(), a.length)
-	copy(z.Words(), a.Words())
-	return z
-}
-
-// MakeComplex gives imaginary parts to a and to every view of its storage.
-func (a Array) MakeComplex() {
-	if s := a.store; s != nil && !s.Complex {
-		whole := Array{store: s, length: len(s.words) / s.Width()}
-		*s = *whole.As(Format{s.Limbs, true}).store
+	from := a.Words()
+	if len(from) <= inlineWords {
+		z := New(a.Format(), a.length)
+		copy(z.Words(), from)
+		return z
 	}
-}
-
-// As returns a if it has the format f, and otherwise a rounded copy. A real format drops the imaginary parts.
-func (a Array) As(f Format) Array {
-	if a.Format() == f {
-		return a
-	}
-	return a.convert(f)
-}
-
-func (a Array) convert(f Format) Array {
-	z, g := New(f, a.length), a.Format()
-	to, from := z.Words(), a.Words()
-	n, m := f.Limbs+1, g.Limbs+1
-	for ; len(to) > 0; to, from = to[f.Width():], from[g.Width():] {
-		convertPart(to[:n], from[:m])
-		if f.Complex && g.Complex {
-			convertPart(to[n:2*n], from[m:2*m])
-		}
-	}
-	return z
-}
-
-func convertPart(to, from []uint64) {
-	switch {
-	case len(to) == 1 && len(from) == 1:
-		to[0] = from[0]
-	case len(to) == 1:
-		to[0] = math.Float64bits(mp.Float(from).Float64())
-	case len(from) == 1:
-		mp.Float(to).SetFloat64(math.Float64frombits(from[0]))
-	default:
-		mp.Float(to).Set(from)
-	}
-}
-
-// Match returns a and b in one format, at the precision of a.
-func Match(a, b Array) (Array, Array) {
-	f := a.Format()
-	f.Complex = f.Complex || b.Format().Complex
-	return a.As(f), b.As(f)
-}
-
-// Accept returns b in the format of a, which first turns complex if b is.
-func (a Array) Accept(b Array) Array {
-	if b.Format().Complex {
-		a.MakeComplex()
-	}
-	return b.As(a.Format())
+	words := make([]uint64, len(from)) // the compiler skips the clearing before a copy
+	copy(words, from)
+	return Array{store: &store{a.Format(), words}, length: a.length}
 }
 
 // Gather returns the entries start + i rowStep + j colStep of a, as a rows x cols matrix.
@@ -183,63 +129,28 @@ func (a Array) Gather(start, rows, rowStep, cols, colStep int) Array {
 		case cols == 0:
 		case colStep == 1:
 			copy(row, from[source:][:cols*w])
-		case w <= 4:
-			for j := range cols {
-				for k := range w {
-					row[j*w+k] = from[source+j*colStep*w+k]
-				}
-			}
 		default:
-			for j := range cols {
-				copy(row[j*w:][:w], from[source+j*colStep*w:])
-			}
+			move(row, w, from, source, colStep*w, cols, w)
 		}
 	}
 	return z
 }
 
-// Part returns the real (0) or imaginary (1) parts of a.
-func (a Array) Part(part int) Array {
-	f := a.Format()
-	switch {
-	case f.Complex:
-		parts := &store{Format{Limbs: f.Limbs}, a.Words()}
-		return Array{store: parts, length: 2 * a.length}.Gather(part, 1, 0, a.length, 2)
-	case part == 0:
-		return a.Clone()
-	}
-	return New(f, a.length)
-}
-
-// Negate changes the signs of the imaginary parts, and of the real parts too if both is set.
-func (a Array) Negate(both bool) {
-	f, words := a.Format(), a.Words()
-	n := f.Limbs + 1
-	first, step := 0, n
-	if !both {
-		if !f.Complex {
-			return
+// move copies count groups of size words, from every fromStep-th place on from start, to every toStep-th one.
+func move(to []uint64, toStep int, from []uint64, start, fromStep, count, size int) {
+	if size == 1 {
+		for i := range count {
+			to[i*toStep] = from[start+i*fromStep]
 		}
-		first, step = n, 2*n
+		return
 	}
-	for i := first; i < len(words); i += step {
-		if n == 1 {
-			words[i] = math.Float64bits(0 - math.Float64frombits(words[i]))
+	for i := range count {
+		if z, x := to[i*toStep:][:size], from[start+i*fromStep:][:size]; size == 2 {
+			z[0], z[1] = x[0], x[1]
 		} else {
-			mp.Float(words[i : i+n]).Negate()
+			copy(z, x)
 		}
 	}
-}
-
-// IsReal reports whether every imaginary part is zero.
-func (a Array) IsReal() bool {
-	f, words := a.Format(), a.Words()
-	for i := f.Limbs + 1; f.Complex && i < len(words); i += f.Width() {
-		if words[i]<<1 != 0 {
-			return false
-		}
-	}
-	return true
 }
 
 // SwapRows exchanges two rows of a matrix with the given number of columns.

@@ -38,8 +38,11 @@ func realParts(a Scalar, z, x Array) (Format, entry, []uint64, []uint64) {
 
 func (multiprecision) Scale(z Array, a Scalar, x Array) {
 	f, factor, to, from := realParts(a, z, x)
+	finite := largestPart(factor, f.Limbs).IsFinite()
 	for w := f.Width(); len(to) > 0; to, from = to[w:], from[w:] {
-		f.mul(to[:w], factor, from[:w])
+		if !finite || !f.isZero(from) {
+			f.mul(to[:w], factor, from[:w])
+		}
 	}
 }
 

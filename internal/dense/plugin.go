@@ -7,7 +7,7 @@ type Plugin interface {
 	Add(z, x, y Array, subtract bool)
 	// Mul sets z to the elementwise product.
 	Mul(z, x, y Array)
-	// Scale sets z to a x.
+	// Scale sets z, which is zero, to a x.
 	Scale(z Array, a Scalar, x Array)
 	// AddScaled adds a x to z.
 	AddScaled(z Array, a Scalar, x Array)

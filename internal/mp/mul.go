@@ -11,12 +11,13 @@ func (z Float) Mul(x, y Float) Float {
 	if !x.IsRegular() || !y.IsRegular() {
 		return z.SetFloat64(x.proxy() * y.proxy())
 	}
+	var high [8]uint64
+	if n := len(z); n < len(high) && len(x) == n && len(y) == n {
+		limb.MulHigh(high[:], x[1:], y[1:])
+		return z.round(x.sign()^y.sign(), high[:n+1], x.Exponent()+y.Exponent())
+	}
 	n := max(len(z), min(len(z)+1, max(len(x), len(y)))) - 1
-	switch {
-	case n <= 5:
-		var work [3*5 + 2]uint64
-		return z.mul(work[:], n, x, y)
-	case n <= limb.Unrolled:
+	if n <= limb.Unrolled {
 		var work [3*limb.Unrolled + 2]uint64
 		return z.mul(work[:], n, x, y)
 	}

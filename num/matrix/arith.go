@@ -62,11 +62,7 @@ func Combine(weights []num.Number, terms []Matrix) Matrix {
 // Mul returns the matrix product m b.
 func (m Matrix) Mul(b Matrix) Matrix {
 	need(m.cols == b.rows, "shapes that cannot be multiplied")
-	x, y := dense.Match(m.array(), b.array())
-	z := dense.New(x.Format(), m.Rows()*b.Cols())
-	if z.Len() > 0 && m.cols > 0 {
-		z.Plugin().MatMul(z, x, y, m.Rows(), m.Cols(), b.Cols())
-	}
+	z := dense.Product(m.array(), b.array(), m.Rows(), m.Cols(), b.Cols())
 	return Matrix{num.Vector(z), m.rows, b.cols}
 }
 

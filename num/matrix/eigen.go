@@ -44,8 +44,8 @@ func (m Matrix) eigen(vectors bool) (num.Vector, Matrix, error) {
 	if vectors {
 		right = Diagonal(scales).Mul(s.eigenvectors())
 	}
-	if m.IsReal() {
-		values, right = pairUp(values, right)
+	if vectors && m.IsReal() {
+		right.restoreSymmetry(values)
 	}
 	for j := range right.Cols() {
 		column := right.Slice(0, n, j, j+1)
@@ -119,64 +119,4 @@ func (m Matrix) balance() (Matrix, num.Vector) {
 		}
 	}
 	return z, scales
-}
-
-// pairUp restores the symmetry of a real matrix's spectrum, which complex arithmetic keeps only to rounding.
-// The value farthest from the axis is paired with the one nearest to its conjugate; if that is itself, it is real.
-func pairUp(values num.Vector, right Matrix) (num.Vector, Matrix) {
-	p, n := values.Precision(), values.Len()
-	paired, columns := p.Vector(n), New(p, right.Rows(), right.Cols())
-	used := make([]bool, n)
-	least := func(cost func(x num.Number) float64) int {
-		best, lowest := -1, 0.0
-		for i := range n {
-			if used[i] {
-				continue
-			}
-			if c := cost(values.At(i)); best < 0 || c < lowest {
-				best, lowest = i, c
-			}
-		}
-		return best
-	}
-	for k := 0; k < n; k++ {
-		i := least(func(x num.Number) float64 { return -x.Im().Log2() })
-		value, column := values.At(i), Matrix{}
-		if right.rows > 0 {
-			column = right.Slice(0, n, i, i+1)
-		}
-		if value.Im().Sign() < 0 {
-			value, column = value.Conj(), column.Conj()
-		}
-		j := least(func(x num.Number) float64 { return x.Sub(values.At(i).Conj()).Log2() })
-		used[i], used[j] = true, true
-		if i == j {
-			paired.Set(k, value.Re())
-			columns.setColumn(k, column.realMultiple())
-			continue
-		}
-		paired.Set(k, value)
-		columns.setColumn(k, column)
-		k++
-		paired.Set(k, value.Conj())
-		columns.setColumn(k, column.Conj())
-	}
-	return paired, columns
-}
-
-func (m Matrix) setColumn(j int, column Matrix) {
-	if m.rows > 0 {
-		m.SetBlock(0, j, column)
-	}
-}
-
-// realMultiple turns a column so that its largest entry is real, and returns its real part.
-func (m Matrix) realMultiple() Matrix {
-	var largest num.Number
-	for i := range m.Rows() {
-		if x := m.At(i, 0); x.Log2() > largest.Log2() {
-			largest = x
-		}
-	}
-	return m.Scale(largest.Inv()).Re()
 }

@@ -92,3 +92,19 @@ func TestBalancingUndoesBadScaling(t *testing.T) {
 		require.ErrorIs(t, err, num.ErrPrecision)
 	}
 }
+
+// Sparse matrices of small integers are often reducible, nilpotent or defective. The trace of the square checks them.
+func TestEigenvaluesOfSparseIntegerMatrices(t *testing.T) {
+	r := rand.New(rand.NewPCG(6, 6))
+	for i := range 900 {
+		p, n := precisions[i%3], 2+r.IntN(6)
+		m := fill(p, n, n, func(_, _ int) num.Number { return p.Int([]int{0, 0, 0, 0, 1, 1, -1}[r.IntN(7)]) })
+		if i%2 == 0 {
+			m = m.Scale(p.Complex(1 + 2i))
+		}
+		values, right, err := m.Eigen()
+		require.NoError(t, err, "%v", m)
+		require.Less(t, values.Dot(values).Sub(m.Mul(m).Trace()).Log2(), float64(16-p.Bits()), "%v", m)
+		require.Less(t, m.Mul(right).Sub(right.Mul(matrix.Diagonal(values))).Log2(), float64(16-p.Bits()), "%v", m)
+	}
+}

@@ -38,15 +38,20 @@ func (f *factors) solve(b Matrix, transposed bool) Matrix {
 		f.transposeOnce.Do(func() { f.transposed = f.lu.T() })
 		lu = f.transposed
 	}
-	a, x := dense.Match(lu.array(), b.array())
+	a, format := lu.array(), lu.array().Format()
+	x := b.array().As(dense.Format{Limbs: format.Limbs, Complex: format.Complex || b.array().Format().Complex})
 	if x == b.array() {
 		x = x.Clone()
 	}
 	for k := 0; !transposed && k < n; k++ {
 		x.SwapRows(k, f.swaps[k], b.Cols())
 	}
-	if x.Len() > 0 {
-		x.Plugin().Substitute(x, a, n, b.Cols(), transposed)
+	switch {
+	case x.Len() == 0:
+	case x.Format() == format:
+		a.Plugin().Substitute(x, a, n, b.Cols(), transposed)
+	default: // real factors solve for the two parts alike
+		a.Plugin().Substitute(x.Interleaved(), a, n, 2*b.Cols(), transposed)
 	}
 	for k := n - 1; transposed && k >= 0; k-- {
 		x.SwapRows(k, f.swaps[k], b.Cols())

@@ -8,11 +8,15 @@ import (
 
 // schur holds the decomposition m = Q t Q* while unitary steps make t triangular. The field q holds the transpose of Q,
 // and is empty if no vectors are wanted.
-type schur struct{ t, q Matrix }
+type schur struct {
+	t, q Matrix
+	// Rotations leave out the rows of t before top and the columns from right on, which only the vectors depend on.
+	top, right int
+}
 
 // newSchur reduces m, which it overwrites, to Hessenberg form.
 func newSchur(m Matrix, vectors bool) schur {
-	s, n := schur{t: m}, m.Rows()
+	s, n := schur{t: m, right: m.Rows()}, m.Rows()
 	if vectors {
 		s.q = Identity(m.Precision(), n)
 	}
@@ -37,8 +41,8 @@ func (s schur) rotate(i int, a, b num.Number, first, last int) {
 	a, b = a.Quo(length), b.Quo(length)
 	g := shaped(num.VectorOf(a.Conj(), b.Conj(), b.Neg(), a), 2, 2)
 	n, conj := s.t.Rows(), g.Conj()
-	s.t.SetBlock(i, first, g.Mul(s.t.Slice(i, i+2, first, n)))
-	s.t.SetBlock(0, i, s.t.Slice(0, last, i, i+2).Mul(conj.T()))
+	s.t.SetBlock(i, first, g.Mul(s.t.Slice(i, i+2, first, s.right)))
+	s.t.SetBlock(s.top, i, s.t.Slice(s.top, last, i, i+2).Mul(conj.T()))
 	if s.q.rows > 0 {
 		s.q.SetBlock(i, 0, conj.Mul(s.q.Slice(i, i+2, 0, n)))
 	}
@@ -48,21 +52,30 @@ func (s schur) rotate(i int, a, b num.Number, first, last int) {
 // converges only linearly, so its patience grows with the precision.
 func (s schur) triangularize() bool {
 	bits, norm := s.t.Precision().Bits(), s.t.Log2()
-	steps := 0
+	steps, isReal := 0, s.t.IsReal()
 	for high := s.t.Rows() - 1; high > 0; {
 		low := high
 		for low > 0 && !s.deflate(low, norm, steps > 30+bits) {
 			low--
 		}
-		if low == high {
-			high, steps = high-1, 0
+		if low == high || isReal && low == high-1 {
+			high, steps = low-1, 0
 			continue
 		}
 		if steps++; steps > 300+8*bits {
 			return false
 		}
-		s.sweep(low, high, s.shift(high, steps))
+		active := s
+		if s.q.rows == 0 {
+			active.top, active.right = low, high+1
+		}
+		if isReal {
+			active.doubleSweep(low, high, steps)
+		} else {
+			active.sweep(low, high, s.shift(high, steps))
+		}
 	}
+	s.splitBlocks()
 	return s.t.IsFinite()
 }
 
@@ -80,10 +93,13 @@ func (s schur) deflate(i int, norm float64, stalled bool) bool {
 	return true
 }
 
+// displaceEvery is how many steps without a deflation call for a displaced shift.
+const displaceEvery = 12
+
 // shift returns Wilkinson's shift, and now and then a displaced one, which breaks the symmetry of cyclic matrices.
 func (s schur) shift(i, steps int) num.Number {
 	corner, below := s.t.At(i, i), s.t.At(i, i-1)
-	if steps%12 == 0 {
+	if steps%displaceEvery == 0 {
 		sin, cos := math.Sincos(float64(steps))
 		return corner.Add(below.Abs().Mul(num.Float64().Complex(0.75 * complex(cos, sin))))
 	}

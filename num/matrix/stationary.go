@@ -3,6 +3,7 @@ package matrix
 import (
 	"fmt"
 
+	"github.com/qmoments/qmoments/internal/dense"
 	"github.com/qmoments/qmoments/num"
 )
 
@@ -12,61 +13,55 @@ var errClasses = fmt.Errorf("a chain has no unique stationary vector: %w", num.E
 // Taksar and Heyman (1985). It reads only the entries off the diagonal and never subtracts, so every probability keeps
 // its relative accuracy. Transient states get 0. With several closed classes, the error wraps num.ErrPrecision.
 func (m Matrix) Stationary() (num.Vector, error) {
-	p, n := m.Precision(), m.order()
-	states := make([]int, n)
-	for i := range states {
-		states[i] = i
+	if m.order() == 0 {
+		return num.Vector{}, errClasses
 	}
-	for range n {
-		x, absorbing := m.reordered(states).eliminate()
-		if absorbing == 0 {
-			result := p.Vector(n)
-			for i, state := range states {
-				result.Set(state, x.At(i))
-			}
-			if !result.IsFinite() {
-				break
-			}
-			return result, nil
+	x, trap := m.Clone().eliminate()
+	if trap > 0 {
+		// That state is recurrent and never reaches the first, so it must take the first's place.
+		for range 2 {
+			m = m.T()
+			m.array().SwapRows(0, trap, m.Cols())
 		}
-		// That state never reaches the first, and is recurrent: it must be the one that is kept to the end.
-		if states[0] != 0 {
-			break
+		x, _ = m.eliminate()
+		if x.Len() > 0 {
+			dense.Array(x).SwapRows(0, trap, 1)
 		}
-		states[0], states[absorbing] = states[absorbing], states[0]
 	}
-	return num.Vector{}, errClasses
+	if x.Len() == 0 || !x.IsFinite() {
+		return num.Vector{}, errClasses
+	}
+	return x, nil
 }
 
-// reordered returns a copy of m with its rows and columns in the given order, which is at most one exchange with 0.
-func (m Matrix) reordered(states []int) Matrix {
-	if states[0] == 0 {
-		return m.Clone()
-	}
-	for range 2 {
-		m = m.T()
-		m.array().SwapRows(0, states[0], m.Cols())
-	}
-	return m
-}
+// eliminationBlock is how many states take their updates from the later ones in one matrix product.
+const eliminationBlock = 12
 
 // eliminate censors the states from the last to the second, overwriting m. It returns the stationary vector, or else
-// a state that reaches no earlier one. Row and column k take their updates from the later states as two products.
-func (m Matrix) eliminate() (x num.Vector, absorbing int) {
+// a state that reaches no earlier one.
+func (m Matrix) eliminate() (x num.Vector, trap int) {
 	p, n := m.Precision(), m.Rows()
 	into := New(p, n, n) // row k: the rates into k from the earlier states, over the rate out of k
-	for k := n - 1; k > 0; k-- {
-		out, in := m.row(k).Slice(0, k), m.Slice(0, k, k, k+1).entries
-		if k < n-1 {
-			out = out.Add(m.Slice(k+1, n, 0, k).VecMul(into.Slice(k+1, n, k, k+1).entries))
-			in = in.Add(into.Slice(k+1, n, 0, k).VecMul(m.Slice(k+1, n, k, k+1).entries))
+	// detour adds to the given rows and columns the paths through the censored states from to to-1.
+	detour := func(r0, r1, c0, c1, from, to int) {
+		if from < to && r0 < r1 {
+			paths := into.Slice(from, to, r0, r1).T().Mul(m.Slice(from, to, c0, c1))
+			m.SetBlock(r0, c0, paths.Add(m.Slice(r0, r1, c0, c1)))
 		}
-		total := out.Sum()
-		if total.IsZero() {
-			return num.Vector{}, k
+	}
+	for high := n; high > 1; high -= eliminationBlock {
+		low := max(0, high-eliminationBlock)
+		detour(low, high, 0, high, high, n)
+		detour(0, low, low, high, high, n)
+		for k := high - 1; k >= max(low, 1); k-- {
+			detour(k, k+1, 0, k, k+1, high)
+			detour(0, k, k, k+1, k+1, high)
+			out := m.row(k).Slice(0, k).Sum()
+			if out.IsZero() {
+				return num.Vector{}, k
+			}
+			into.row(k).Slice(0, k).Copy(m.Slice(0, k, k, k+1).entries.Scale(out.Inv()))
 		}
-		m.SetBlock(k, 0, shaped(out, 1, k))
-		into.SetBlock(k, 0, shaped(in.Scale(total.Inv()), 1, k))
 	}
 	x = p.Vector(n)
 	x.Set(0, p.Int(1))
