@@ -87,7 +87,7 @@ func (b *batchSizes) at(ctx context.Context, m series.Matrix, stochastic bool) b
 		}
 		return batchMatrices{identity, gap(w), ahead(w)}
 	}
-	values, err := atMatrix(ctx, m, stochastic, gap, ahead)
+	values, err := atMatrix(ctx, m, stochastic, m.Precision().Int(1), gap, ahead)
 	if err != nil {
 		failed := series.FailedMatrix(err)
 		return batchMatrices{failed, failed, failed}

@@ -26,14 +26,43 @@ func marked(m series.Matrix, k int, z series.Series) series.Matrix {
 	return m.Add(m.Slice(k, k+1, 0, m.Cols()).Scale(plus(z, -1)).ConstMul(unit))
 }
 
+// alongTypes returns F(Δ(z)P) for functions that converge where the queue's PGF does.
+func (s *solution) alongTypes(ctx context.Context, k int, z series.Series, fs ...solvent.Function) ([]series.Matrix, error) {
+	if s.room == nil {
+		room, err := s.roomAroundTypes(ctx)
+		if err != nil {
+			return nil, err
+		}
+		s.room = &room
+	}
+	steps := marked(series.ConstantMatrix(s.probabilities(s.p), z.Order()), k, z)
+	return atMatrix(ctx, steps, isOne(z.Value()), *s.room, fs...)
+}
+
+// roomAroundTypes returns the radius of a disc for the eigenvalues of P. Where batches keep in step
+// with periodic types, some on the unit circle are zeros of the kernel too, and must be approached
+// from all sides.
+func (s *solution) roomAroundTypes(ctx context.Context) (num.Number, error) {
+	gap := s.sizes.at(ctx, series.ConstantMatrix(s.probabilities(s.p), 0), true).gap
+	if gap.Err() != nil || len(classes(gap)) == 1 {
+		return s.p.Int(1), gap.Err()
+	}
+	decay, err := s.queueDecay(ctx, true)
+	if err != nil {
+		return decay, err
+	}
+	return s.p.Round(lesser(decay.Ldexp(-1), s.p.Int(1)).Exp()), nil
+}
+
 // atMatrix returns F(m) = Σ F_n m^n for each function F, whose values are rows or scalars. The
-// functions must converge at the Perron root of |m|. If stochastic is set, m starts with P.
-func atMatrix(ctx context.Context, m series.Matrix, stochastic bool, fs ...func(series.Series) series.Matrix) ([]series.Matrix, error) {
+// functions must converge at the Perron root of |m|, and within the radius. If stochastic is set,
+// m starts with P.
+func atMatrix(ctx context.Context, m series.Matrix, stochastic bool, radius num.Number, fs ...solvent.Function) ([]series.Matrix, error) {
 	if err := m.Err(); err != nil {
 		return nil, err
 	}
 	p := m.Precision()
-	radius, known := p.Int(1), new(p.Int(1))
+	known := new(p.Int(1))
 	if !stochastic {
 		root, err := chain.Perron(moduli(m.Coef(0)))
 		if known = nil; err != nil {
@@ -82,13 +111,12 @@ func (s *solution) busy(g num.Vector, i int, w series.Series) series.Matrix {
 
 // presentOfType counts only type k at an arbitrary time.
 func (s *solution) presentOfType(ctx context.Context, g num.Vector, k int, inService bool) models.Quantity {
-	functions := []func(series.Series) series.Matrix{func(w series.Series) series.Matrix { return s.busy(g, everyType, w) }}
+	functions := []solvent.Function{func(w series.Series) series.Matrix { return s.busy(g, everyType, w) }}
 	if inService {
 		functions = append(functions, func(w series.Series) series.Matrix { return s.busy(g, k, w) })
 	}
 	transform := func(z series.Series) series.Series {
-		steps := marked(series.ConstantMatrix(s.probabilities(s.p), z.Order()), k, z)
-		rows, err := atMatrix(ctx, steps, isOne(z.Value()), functions...)
+		rows, err := s.alongTypes(ctx, k, z, functions...)
 		if err != nil {
 			return series.Failed(err)
 		}
@@ -116,8 +144,7 @@ func (s *solution) found(ctx context.Context, k int) (models.Quantity, error) {
 	idle := func(w series.Series) series.Matrix { return scaledRow(g, s.ahead(w).Scale(s.slack())) }
 	busy := func(w series.Series) series.Matrix { return s.busy(g, everyType, w).Scale(s.ahead(w)) }
 	return s.given(k, s.stationaryCount(ctx, everyType, func(z series.Series) series.Series {
-		steps := marked(series.ConstantMatrix(s.probabilities(s.p), z.Order()), everyType, z)
-		rows, err := atMatrix(ctx, steps, isOne(z.Value()), idle, busy)
+		rows, err := s.alongTypes(ctx, everyType, z, idle, busy)
 		if err != nil {
 			return series.Failed(err)
 		}

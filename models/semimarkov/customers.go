@@ -26,7 +26,7 @@ func nearOne[T interface{ Compose(series.Series) T }](z series.Series, f func(se
 // At z = 1 the result is one order shorter than z.
 func (s *solution) queueAndLaws(g num.Vector, z series.Series) (series.Matrix, []series.Series) {
 	f := s.arrivalLaws(z)
-	kernel, source := s.weigh(f).Neg().AddDiagonal(z), scaledRow(g, plus(z, -1).Scale(s.slack()))
+	kernel, source := s.kernel(z, f), scaledRow(g, plus(z, -1).Scale(s.slack()))
 	if isOne(z.Value()) {
 		return kernel.SolveLeftSingular(source), f
 	}

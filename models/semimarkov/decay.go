@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/qmoments/qmoments/internal/chain"
+	"github.com/qmoments/qmoments/internal/law"
 	"github.com/qmoments/qmoments/lst"
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/num/matrix"
@@ -75,6 +76,25 @@ func lesser(a, b num.Number) num.Number {
 	return a
 }
 
+// timeDecay and countDecay search for the rate of a distribution that does not know its own.
+func timeDecay(ctx context.Context, p num.Precision, d lst.Distribution) (num.Number, error) {
+	if rate, known := law.Decay(d, p); known {
+		return rate, nil
+	}
+	rate, err := lst.Of(p, d).Decay(ctx)
+	return rate.Value, err
+}
+
+func countDecay(ctx context.Context, p num.Precision, d pgf.Distribution) (num.Number, error) {
+	if radius, known := law.Radius(d, p); known && radius.IsInf() {
+		return radius, nil
+	} else if known {
+		return radius.Log(), nil
+	}
+	rate, err := pgf.Of(p, d).Decay(ctx)
+	return rate.Value, err
+}
+
 // leastDecay returns the slowest decay among the given laws' service times or counts.
 func (s *solution) leastDecay(ctx context.Context, p num.Precision, laws []int) (num.Number, error) {
 	least, seen := p.Inf(), map[int]bool{}
@@ -82,17 +102,17 @@ func (s *solution) leastDecay(ctx context.Context, p num.Precision, laws []int) 
 		if seen[d] {
 			continue
 		}
-		var decay num.Estimate
+		var decay num.Number
 		var err error
 		if seen[d] = true; s.timed() {
-			decay, err = lst.Of(p, s.services[d]).Decay(ctx)
+			decay, err = timeDecay(ctx, p, s.services[d])
 		} else {
-			decay, err = pgf.Of(p, s.counts[d]).Decay(ctx)
+			decay, err = countDecay(ctx, p, s.counts[d])
 		}
 		if err != nil {
 			return least, err
 		}
-		least = lesser(least, decay.Value)
+		least = lesser(least, decay)
 	}
 	return least, nil
 }
@@ -110,15 +130,15 @@ func (s *solution) countLimit(ctx context.Context, p num.Precision, laws []int, 
 	if !withBatch {
 		return limit, nil
 	}
-	batch, err := pgf.Of(p, s.batch).Decay(ctx)
+	batch, err := countDecay(ctx, p, s.batch)
 	switch {
 	case err != nil:
 		return limit, err
 	case !s.timed() || limit.IsInf():
-		return lesser(limit, batch.Value), nil
+		return lesser(limit, batch), nil
 	}
 	excess := func(t num.Number) (num.Number, error) { return s.batchGrowth(t.Exp()).Sub(limit), nil }
-	return chain.Crossing(ctx, excess, s.meanBatch.At(p).Inv(), batch.Value)
+	return chain.Crossing(ctx, excess, s.meanBatch.At(p).Inv(), batch)
 }
 
 // timeLimit returns the t up to which B(S(-t)) converges.
@@ -127,16 +147,16 @@ func (s *solution) timeLimit(ctx context.Context, p num.Precision) (num.Number, 
 	if err != nil || limit.IsZero() {
 		return limit, err
 	}
-	batch, err := pgf.Of(p, s.batch).Decay(ctx)
-	if err != nil || batch.Value.IsZero() || batch.Value.IsInf() {
-		return lesser(limit, batch.Value), err
+	batch, err := countDecay(ctx, p, s.batch)
+	if err != nil || batch.IsZero() || batch.IsInf() {
+		return lesser(limit, batch), err
 	}
 	excess := func(t num.Number) (num.Number, error) {
 		root, err := s.serviceGrowth(t)
 		if err != nil {
 			return root, err
 		}
-		return root.Log().Sub(batch.Value), nil
+		return root.Log().Sub(batch), nil
 	}
 	return chain.Crossing(ctx, excess, s.timeScale(p), limit)
 }

@@ -55,18 +55,31 @@ func (s *solution) weigh(f []series.Series) series.Matrix {
 // arrivals returns A(z).
 func (s *solution) arrivals(z series.Series) series.Matrix { return s.weigh(s.arrivalLaws(z)) }
 
-// kernel returns M(z) = zI - A(z), (3.9).
-func (s *solution) kernel(z series.Series) series.Matrix { return s.arrivals(z).Neg().AddDiagonal(z) }
+// kernel returns zI less the weighed laws f: with the arrivalLaws at z, the M(z) of (3.9).
+func (s *solution) kernel(z series.Series, f []series.Series) series.Matrix {
+	negated := make([]series.Series, len(f))
+	for d := range f {
+		negated[d] = f[d].Neg()
+	}
+	return s.weigh(negated).AddDiagonal(z)
+}
+
+// problem asks for the N zeros of the kernel with the given laws in a disc around 0.
+func (s *solution) problem(laws func(z series.Series) []series.Series, radius num.Number) solvent.Problem {
+	return solvent.Problem{
+		Kernel: func(z series.Series) series.Matrix { return s.kernel(z, laws(z)) },
+		Region: solvent.Disc(s.p.Int(0), radius), Real: true, Precision: s.p,
+	}
+}
 
 // firstPassage returns G, whose eigenvalues are the N zeros of the kernel in the unit disc.
 func (s *solution) firstPassage(ctx context.Context) (*solvent.Solvent, error) {
 	if s.passage != nil {
 		return s.passage, nil
 	}
-	one := s.p.Int(1)
-	passage, err := solvent.Solve(ctx, solvent.Problem{
-		Kernel: s.kernel, Region: solvent.Disc(s.p.Int(0), one), Known: &one, Real: true, Precision: s.p,
-	}, s.warm)
+	problem := s.problem(s.arrivalLaws, s.p.Int(1))
+	problem.Known = new(s.p.Int(1))
+	passage, err := solvent.Solve(ctx, problem, s.warm)
 	if err != nil {
 		return nil, err
 	}

@@ -140,9 +140,8 @@ func (l links) weigh(transitions matrix.Matrix, f []series.Series) series.Matrix
 	}
 	for i, row := range l {
 		if d, ok := l.sole(i); ok {
-			probabilities := matrix.Row(transitions.Row(i))
 			for k, c := range coefs {
-				c.SetBlock(i, 0, probabilities.Scale(f[d].Coef(k)))
+				rowOf(c, i).Copy(rowOf(transitions, i).Scale(f[d].Coef(k)))
 			}
 			continue
 		}
@@ -154,6 +153,9 @@ func (l links) weigh(transitions matrix.Matrix, f []series.Series) series.Matrix
 	}
 	return series.NewMatrix(coefs...).Extend(order + 1 - len(coefs))
 }
+
+// rowOf returns a view of row i.
+func rowOf(m matrix.Matrix, i int) num.Vector { return m.Flat().Slice(i*m.Cols(), (i+1)*m.Cols()) }
 
 // mix returns the transform for type i, whichever type follows: row i of weigh, summed. A heavy
 // tail of another type does not shorten it.

@@ -259,3 +259,26 @@ func check(t *testing.T, text string, want map[string]float64, tolerance float64
 		}
 	}
 }
+
+// The workload is the time until the chain without arrivals is empty: a matrix exponential.
+func TestWorkloadTailEqualsTheMatrixExponential(t *testing.T) {
+	const x, clock = 4.0, 3.0 // the clock is at least as fast as any service
+	c := solveChain(t)
+	mass, ticks, tail := c.mass, math.Exp(-clock*x), 0.0
+	for tick := 1; tick < 70; tick++ {
+		next := append([]float64(nil), mass...)
+		for from, here := range c.states {
+			if here.n > 0 {
+				tail += ticks * mass[from]
+			}
+			here.moves(func(to state, rate float64, departure bool) {
+				if departure {
+					next[from] -= mass[from] * rate / clock
+					next[c.index[to]] += mass[from] * rate / clock
+				}
+			})
+		}
+		mass, ticks = next, ticks*clock*x/float64(tick)
+	}
+	check(t, exponentialQueue, map[string]float64{"workload.tail:4": tail, "workload.cdf:4": 1 - tail}, 1e-11)
+}

@@ -11,7 +11,7 @@ import (
 type nodeRow struct{ matrix.Matrix }
 
 // of returns a view of the values for type i.
-func (v nodeRow) of(i int) num.Vector { return v.Flat().Slice(i*v.Cols(), (i+1)*v.Cols()) }
+func (v nodeRow) of(i int) num.Vector { return rowOf(v.Matrix, i) }
 
 // factors are those of (3.1) at the nodes of a circle.
 type factors struct {

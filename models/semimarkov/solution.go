@@ -24,7 +24,8 @@ type solution struct {
 	passage, warm *solvent.Solvent
 	g             *num.Vector
 
-	waitSeries delays // the longest expansion at s = 0 so far
+	waitSeries delays      // the longest expansion at s = 0 so far
+	room       *num.Number // the radius from roomAroundTypes
 	sizes      *batchSizes
 	transient  transient
 }

@@ -101,9 +101,9 @@ func (s *solution) discounted(ctx context.Context) (models.Quantity, error) {
 			return models.Quantity{}, err
 		}
 	}
-	r, rest := s.start.Discount.At(s.p), num.Int(1).Sub(*s.start.Discount).At(s.p)
+	rest := num.Int(1).Sub(*s.start.Discount).At(s.p)
 	transform := func(z series.Series) series.Series {
-		arrivals, source := s.arrivals(z).Scale(z.Constant(r)), scaledRow(first, z.PowInt(s.start.Customers+1))
+		arrivals, source := s.weigh(s.discountedLaws(z)), scaledRow(first, z.PowInt(s.start.Customers+1))
 		if values.least == 0 {
 			source = source.Sub(arrivals.ConstMul(empty).Scale(batchGap(s.batch, z)))
 		}
@@ -113,15 +113,19 @@ func (s *solution) discounted(ctx context.Context) (models.Quantity, error) {
 	return models.CountOf(pgf.NewVariable(s.p, transform, pgf.WithMin(values.least), tail)), nil
 }
 
+// discountedLaws returns the arrivalLaws times r.
+func (m *Model) discountedLaws(z series.Series) []series.Series {
+	f, r := m.arrivalLaws(z), m.start.Discount.At(z.Precision())
+	for d := range f {
+		f[d] = f[d].Scale(r)
+	}
+	return f
+}
+
 // discountedEmpty returns f(r, 0) = P(J_1 = j) G^x_0 (I - B(G))^-1, where G holds the N zeros of
 // zI - rA(z): the system empties after x_0 descents, and again after each busy period.
 func (s *solution) discountedEmpty(ctx context.Context, first num.Vector) (matrix.Matrix, error) {
-	passage, err := solvent.Solve(ctx, solvent.Problem{
-		Kernel: func(z series.Series) series.Matrix {
-			return s.arrivals(z).Scale(z.Constant(s.start.Discount.At(z.Precision()).Neg())).AddDiagonal(z)
-		},
-		Region: solvent.Disc(s.p.Int(0), s.p.Int(1)), Real: true, Precision: s.p,
-	}, nil)
+	passage, err := solvent.Solve(ctx, s.problem(s.discountedLaws, s.p.Int(1)), nil)
 	if err != nil {
 		return matrix.Matrix{}, err
 	}
