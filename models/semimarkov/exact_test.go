@@ -102,7 +102,7 @@ func TestDecayRatesAreThoseOfTheTails(t *testing.T) {
 		"customers": 1e-12, "customers@1": 1e-12, "customers_at_arrival@2": 1e-12, "transient_discounted": 1e-9, "arrivals_per_service@3": 1e-12,
 		"transient@2": 0.02, "busy_period_served@2": 0.1,
 	} {
-		values := floats(t, model, name+".decay", name+".pmf:200..201")
+		values := floats(t, model, name+".decay", name+".pmf:500..501")
 		assert.InEpsilon(t, values[0], math.Log(values[1]/values[2]), tolerance, name)
 	}
 }
