@@ -87,4 +87,4 @@ func (m *Model) decayBound(p num.Precision) (num.Number, error) {
 	return logarithm.Add(m.sizes(p).At(m.largest).Log()).QuoInt(-m.largest), nil
 }
 
-var errTooLight = spec.Invalid("", "the load is so light that the zeros are below 2^-2147483648, the limit of a number's size; raise the load")
+var errTooLight = spec.Invalid("", "the load is so light that this answer is below the limit of about 1e-644000000 on the size of a number; raise the load")

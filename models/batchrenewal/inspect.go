@@ -34,7 +34,7 @@ func (s *solution) Parts(ctx context.Context) ([]models.Part, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.zeros.dominant.zero.IsZero() || l.heights.At(s.largest).IsZero() {
+	if l.underflows() {
 		return nil, errTooLight
 	}
 	scalar := func(x num.Number) matrix.Matrix { return matrix.Row(num.VectorOf(s.p.Round(x))) }

@@ -17,6 +17,12 @@ type ladder struct {
 	empty num.Number
 }
 
+// underflows reports whether H is at or near the end of the numbers' range.
+func (l *ladder) underflows() bool {
+	const least = -2.14e9
+	return l.heights.Log2() < least
+}
+
 // spare is the number of bits by which the zeros exceed the working precision.
 const spare = 8
 

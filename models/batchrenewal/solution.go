@@ -40,6 +40,9 @@ func (s *solution) Quantity(ctx context.Context, what models.Selector) (models.Q
 	if err != nil {
 		return models.Quantity{}, err
 	}
+	if l.underflows() && s.restsOnLadder(what.Name) {
+		return models.Quantity{}, errTooLight
+	}
 	t := s.newStationary(l)
 	found := t.empty.Mul(t.ahead.At(0)) // the probability that a customer finds nobody
 	switch what.Name {
@@ -68,6 +71,17 @@ func (s *solution) Quantity(ctx context.Context, what models.Selector) (models.Q
 		return models.EstimateOf(num.Estimate{Value: s.batchRate.At(s.p).Mul(l.empty).Inv(), Exact: s.load.IsZero()}), nil
 	}
 	return models.Quantity{}, fmt.Errorf("%s does not compute %s", kindName, what.Name)
+}
+
+// restsOnLadder reports whether a quantity would be 0 if no batch ever found a customer.
+func (m *Model) restsOnLadder(name string) bool {
+	switch name {
+	case "customers_at_batch_arrival", "batch_wait", "arrivals_per_service":
+		return true
+	case "customers_at_arrival", "customers_at_departure", "wait", "queue", "busy_period_served":
+		return m.largest == 1
+	}
+	return false
 }
 
 // known returns a scalar that needs no solving.
