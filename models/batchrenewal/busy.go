@@ -3,6 +3,7 @@ package batchrenewal
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/qmoments/qmoments/internal/chain"
 	"github.com/qmoments/qmoments/internal/solvent"
@@ -95,11 +96,24 @@ func (b *busy) decay() (num.Number, error) {
 
 // transform evaluates the joint transform, following each zero as θ or w moves.
 func (b *busy) transform(ctx context.Context, theta, w series.Series) series.Series {
-	zeros, err := b.zerosAt(ctx, theta.Value(), w.Value())
+	base, err := b.stationaryZeros(ctx, b.p.Bits()+spare)
 	if err != nil {
 		return series.Failed(err)
 	}
-	result, p := theta.Precision(), b.zeros.dominant.zero.Precision()
+	zeros, p := base.list, base.dominant.zero.Precision()
+	moved := !theta.Value().IsZero() || !w.Value().AddInt(-1).IsZero()
+	if !moved && slices.ContainsFunc(zeros, func(z zero) bool { return z.gap < -float64(b.p.Bits())/3 }) {
+		// A multiple zero has no series. A nudge of θ that is too small to be seen splits it, into
+		// zeros whose terms grow as the inverse powers of the nudge, and cancel in the product.
+		bits := b.p.Bits() - 2*int(base.dominant.shortfall.Log2())
+		p, moved = p.Raised(bits*(theta.Order()+1)), true
+		theta = theta.Round(p).Plus(b.rate(p).Ldexp(-bits))
+	}
+	if moved {
+		if zeros, err = b.zerosAt(ctx, base, theta.Value(), w.Value()); err != nil {
+			return series.Failed(err)
+		}
+	}
 	theta, w = theta.Round(p), w.Round(p)
 	x := w.Scale(b.rate(p)).Div(theta.Plus(b.rate(p)))
 	product := x.Constant(p.Int(1))
@@ -113,7 +127,7 @@ func (b *busy) transform(ctx context.Context, theta, w series.Series) series.Ser
 		}
 	}
 	// 1 - B(x) = (1 - x) Σ P(size > j) x^j is exactly 0 at the origin.
-	value := series.Polynomial(b.beyond(p), x).Mul(x.Plus(p.Int(-1))).Div(product).Plus(p.Int(1)).Round(result)
+	value := series.Polynomial(b.beyond(p), x).Mul(x.Plus(p.Int(-1))).Div(product).Plus(p.Int(1)).Round(b.p)
 	if theta.Value().IsReal() && w.Value().IsReal() {
 		return mapSeries(value, num.Number.Re)
 	}
@@ -132,15 +146,7 @@ func mapSeries(s series.Series, f func(num.Number) num.Number) series.Series {
 }
 
 // zerosAt returns the zeros at a point, starting from those at the point before.
-func (b *busy) zerosAt(ctx context.Context, theta, w num.Number) ([]zero, error) {
-	need := theta.Precision().Bits() + spare
-	base, err := b.stationaryZeros(ctx, need)
-	if err != nil {
-		return nil, err
-	}
-	if theta.IsZero() && w.AddInt(-1).IsZero() {
-		return base.list, nil
-	}
+func (b *busy) zerosAt(ctx context.Context, base *zeroSet, theta, w num.Number) ([]zero, error) {
 	set := &zeroSet{radius: base.radius}
 	if theta.Sign() < 0 || w.Abs().Cmp(b.p.Int(1)) > 0 {
 		edge, err := b.edge()
@@ -151,10 +157,11 @@ func (b *busy) zerosAt(ctx context.Context, theta, w num.Number) ([]zero, error)
 	}
 	p := num.Bits(64)
 	if b.last == nil {
-		if b.lastGap, err = b.gapAt(b.rate(p)); err != nil {
+		gap, err := b.gapAt(b.rate(p))
+		if err != nil {
 			return nil, err
 		}
-		b.last = base.values()
+		b.last, b.lastGap = base.values(), gap
 	}
 	gap, err := b.gapAt(b.rate(p).Add(theta))
 	if err != nil {
@@ -173,7 +180,7 @@ func (b *busy) zerosAt(ctx context.Context, theta, w num.Number) ([]zero, error)
 		set.list = append(set.list, zero{value: guess})
 	}
 	extra := max(0, -math.Floor(base.dominant.shortfall.Log2()))
-	if err := set.refine(ctx, b.Model, theta, w, float64(need)+extra); err != nil {
+	if err := set.refine(ctx, b.Model, theta, w, float64(theta.Precision().Bits()+spare)+extra); err != nil {
 		return nil, err
 	}
 	b.last, b.lastGap = set.values(), gap
