@@ -32,6 +32,7 @@ func (k *kernel) finish(ctx context.Context, blocks []block, guide num.Precision
 		if err := r.refine(ctx, b); err != nil {
 			return nil, err
 		}
+		r.preferInside(ctx, b)
 		if err := k.checkInside(b); err != nil {
 			return nil, err
 		}
@@ -60,6 +61,22 @@ func (k *kernel) finish(ctx context.Context, blocks []block, guide num.Precision
 		}
 	}
 	return &Solvent{problem: k.Problem, frame: f, guide: guide}, nil
+}
+
+// preferInside exchanges a zero that has turned out to lie just outside for its twin inside, if
+// it has one. In heavy traffic, every zero on the edge has such a twin.
+func (r refiner) preferInside(ctx context.Context, b *block) {
+	center, scale := b.center(), r.Region.scale()
+	depth := r.Region.depth(center)
+	if b.count() > 1 || depth.Sign() >= 0 || depth.Log2() < scale+b.error+2 || depth.Log2() > b.gap-8 {
+		return
+	}
+	twin := *b
+	twin.action, twin.error, twin.jacobian = scalar(r.Region.mirror(center)), depth.Log2()-scale, nil
+	r.guide = center.Precision()
+	if r.refine(ctx, &twin) == nil && r.Region.depth(twin.center()).Cmp(depth) > 0 {
+		*b = twin
+	}
 }
 
 // checkInside accepts a block in the region, or so little outside that a zero on the edge would

@@ -56,10 +56,8 @@ func (k *kernel) linearise(b *block, l local, less *matrix.Matrix) (*jacobian, e
 	j := &jacobian{offset: b.offset(), scale: int(math.Round(k.Region.scale()))}
 	coefs := make([]matrix.Matrix, len(l.sums)-1)
 	for i := range coefs {
-		if i == 0 && less != nil {
-			coefs[i] = l.coef(i).Sub(*less)
-		} else {
-			coefs[i] = l.coef(i).Clone()
+		if coefs[i] = l.coef(i); i == 0 && less != nil {
+			coefs[i].AddScaled(j.precision().Int(-1), *less)
 		}
 		slope := ldexp(l.sums[i+1], j.scale)
 		for column, pivot := range b.pivots {
@@ -71,7 +69,7 @@ func (k *kernel) linearise(b *block, l local, less *matrix.Matrix) (*jacobian, e
 		return nil, err
 	}
 	j.higher = coefs[1:]
-	response := j.leading.Solve(noise(l.precision, k.size, 1))
+	response := j.leading.Solve(noise(j.precision(), k.size, 1))
 	j.sensitivity = max(0, response.Log2()+max(coefs[0].Log2(), float64(j.scale)))
 	if !response.IsFinite() {
 		return nil, errDiverged

@@ -1,8 +1,6 @@
 package solvent
 
 import (
-	"fmt"
-
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/num/matrix"
 	"github.com/qmoments/qmoments/series"
@@ -17,6 +15,9 @@ type Problem struct {
 	// With few terms this is faster, because K itself is seldom formed.
 	Terms    func(z series.Series) []series.Series
 	Matrices []matrix.Matrix
+	// Or Factors and Mixing may, as K(z) = zI - diag(Factors(z)) Mixing(precision of z).
+	Factors func(z series.Series) []series.Series
+	Mixing  func(num.Precision) matrix.Matrix
 
 	Region Region
 	// Known, if not nil, is a simple zero on the edge whose right null vector is all ones.
@@ -39,6 +40,10 @@ func newKernel(problem Problem) (*kernel, error) {
 	k := &kernel{Problem: problem, rounded: map[num.Precision][]matrix.Matrix{}}
 	if k.Terms != nil {
 		k.size = k.Matrices[0].Rows()
+		return k, nil
+	}
+	if k.Factors != nil {
+		k.size = k.Mixing(k.Precision).Rows()
 		return k, nil
 	}
 	probe := k.Region.center
@@ -67,74 +72,4 @@ func (k *kernel) matrices(p num.Precision) []matrix.Matrix {
 		}
 	}
 	return k.rounded[p]
-}
-
-// An expansion holds the Taylor coefficients of the kernel at a point, in either of its forms.
-type expansion struct {
-	whole     series.Matrix
-	terms     []series.Series
-	matrices  []matrix.Matrix
-	precision num.Precision
-}
-
-func (k *kernel) expand(at num.Number, order int) (expansion, error) {
-	z := series.Variable(at, order)
-	e := expansion{precision: at.Precision()}
-	if k.Terms == nil {
-		e.whole = k.Kernel(z)
-		if err := e.whole.Err(); err != nil {
-			return e, err
-		}
-		return e, checkOrder(e.whole.Order(), order, at)
-	}
-	e.terms, e.matrices = k.Terms(z), k.matrices(e.precision)
-	for _, term := range e.terms {
-		if err := term.Err(); err != nil {
-			return e, err
-		}
-		if err := checkOrder(term.Order(), order, at); err != nil {
-			return e, err
-		}
-	}
-	return e, nil
-}
-
-func checkOrder(got, want int, at num.Number) error {
-	if got < want {
-		return fmt.Errorf("the kernel has no derivative of order %d at %v: %w", want, at, num.ErrPrecision)
-	}
-	return nil
-}
-
-// coef returns the i-th coefficient, which the caller must not change.
-func (e expansion) coef(i int) matrix.Matrix {
-	if e.terms == nil {
-		return e.whole.Coef(i)
-	}
-	return matrix.Combine(e.weights(i), e.matrices)
-}
-
-func (e expansion) weights(i int) []num.Number {
-	weights := make([]num.Number, len(e.terms))
-	for t, term := range e.terms {
-		weights[t] = e.precision.Round(term.Coef(i))
-	}
-	return weights
-}
-
-// times returns the products of the coefficients 0..order with v.
-func (e expansion) times(v matrix.Matrix, order int) []matrix.Matrix {
-	images := make([]matrix.Matrix, len(e.matrices))
-	for t, m := range e.matrices {
-		images[t] = m.Mul(v)
-	}
-	products := make([]matrix.Matrix, order+1)
-	for i := range products {
-		if e.terms == nil {
-			products[i] = e.whole.Coef(i).Mul(v)
-		} else {
-			products[i] = matrix.Combine(e.weights(i), images)
-		}
-	}
-	return products
 }

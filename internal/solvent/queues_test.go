@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/qmoments/qmoments/internal/law"
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/num/matrix"
 	"github.com/qmoments/qmoments/series"
@@ -100,6 +101,22 @@ func (q typed) problem(p num.Precision) Problem {
 		return series.NewMatrix(coefs...).AddDiagonal(z)
 	}
 	return Problem{Kernel: kernel, Region: Disc(p.Int(0), one), Known: &one, Real: true, Precision: p}
+}
+
+// factored is a typed queue that gives its kernel by rows.
+type factored struct{ typed }
+
+func (q factored) problem(p num.Precision) Problem {
+	problem := q.typed.problem(p)
+	problem.Kernel, problem.Mixing = nil, law.Cached(q.transitions.Round)
+	problem.Factors = func(z series.Series) []series.Series {
+		shortfall, factors := z.PowInt(q.batch).Plus(z.Precision().Int(-1)), make([]series.Series, q.arrivals.Len())
+		for i := range factors {
+			factors[i] = shortfall.Scale(q.arrivals.At(i)).Exp()
+		}
+		return factors
+	}
+	return problem
 }
 
 func (q typed) defect(g matrix.Matrix) float64 {

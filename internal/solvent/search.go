@@ -17,7 +17,8 @@ type search struct {
 	// traffic but needs a good guess. Otherwise that zero is put in place at the end.
 	pinned bool
 	x      matrix.Matrix
-	steps  []float64 // the size of each step so far
+	// steps and shifts are the sizes of each step so far, and of its trace.
+	steps, shifts []float64
 }
 
 // run iterates until the blocks can be refined on their own and the result is certified.
@@ -43,16 +44,19 @@ func (s *search) run(ctx context.Context) (*Solvent, error) {
 	return nil, errDiverged
 }
 
-// stalled reports whether the last few steps have made no progress.
+// stalled reports whether the last few steps have made no progress. On the way from the centre,
+// the vectors may turn for a long time while only the zeros close in.
 func (s *search) stalled() bool {
-	patience, n := 8, len(s.steps)
 	if s.pinned {
-		patience = 3
+		return levelled(s.steps, 3) || len(s.steps) > s.x.Precision().Bits()
 	}
-	if n <= patience {
-		return false
-	}
-	return n > s.x.Precision().Bits()+32 || slices.Min(s.steps[n-patience:]) >= slices.Min(s.steps[:n-patience])-0.5
+	return (levelled(s.steps, 8) && levelled(s.shifts, 8)) || len(s.steps) > 2*s.x.Precision().Bits()
+}
+
+// levelled reports whether none of the last few sizes is a new low.
+func levelled(sizes []float64, few int) bool {
+	n := len(sizes) - few
+	return n > 0 && slices.Min(sizes[n:]) >= slices.Min(sizes[:n])-0.5
 }
 
 // doubt estimates the error of x where the steps have shrunk to rounding noise, and is -Inf
@@ -90,7 +94,7 @@ func (s *search) moves(ctx context.Context, f frame) ([]move, error) {
 			return nil, err
 		}
 		if locals[i] = l; !keep {
-			locals[i].expansion = expansion{}
+			locals[i].expansion = nil
 		}
 	}
 	residual := f.mapping(func(i int) matrix.Matrix { return locals[i].residual() })
@@ -162,7 +166,8 @@ func (s *search) advance(f frame, moves []move) {
 		b, m := &f.blocks[i], moves[i]
 		return b.vectors.Mul(m.action).Add(m.vectors.Mul(b.action)).Sub(x.Mul(m.vectors))
 	})
-	s.x, s.steps = x.Add(step), append(s.steps, step.Log2())
+	s.x = x.Add(step)
+	s.steps, s.shifts = append(s.steps, step.Log2()), append(s.shifts, step.Trace().Log2())
 }
 
 // firstIterate is Newton's step from the centre of the region, taken as a multiple of the

@@ -86,12 +86,20 @@ func TestHardQueues(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			checkQueue(t, q, num.Float64())
 			checkQueue(t, q, num.Bits(128), num.Bits(192), num.Bits(640))
+			if q, ok := q.(typed); ok {
+				checkQueue(t, factored{q}, num.Float64(), num.Bits(128))
+			}
 		})
 	}
 }
 
 func TestRandomQueues(t *testing.T) {
-	for seed := range 150 {
+	// The first four once failed: twins of zeros on the circle, and a slow fallback.
+	seeds := []int{1046, 1312, 1578, 2299}
+	for seed := range 200 {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		name, q := randomQueue(seed)
 		t.Run(name, func(t *testing.T) { checkQueue(t, q, num.Bits(128), num.Bits(192)) })
 	}
@@ -214,7 +222,7 @@ func BenchmarkSolve(b *testing.B) {
 		bursts := matrix.Diagonal(dense(r, n, 0).Row(0)).PowInt(4).Scale(exact.Int(10))
 		for name, q := range map[string]queue{
 			"marked": newMarked(dense(r, n, 0), load, []float64{1, 2, 5}, bursts.Mul(dense(r, n, 0)), dense(r, n, 0), dense(r, n, 0)),
-			"typed":  newTyped(dense(r, n, float64(n)), 1, load, 1, 2, 7),
+			"typed":  factored{newTyped(dense(r, n, float64(n)), 1, load, 1, 2, 7)},
 		} {
 			for mode, precisions := range map[string][]num.Precision{"float64": {num.Float64()}, "checked": {num.Bits(128), num.Bits(192)}} {
 				var problems []Problem

@@ -49,7 +49,7 @@ func (s *Solvent) separate(ctx context.Context, b block) ([]contour.Zero, error)
 	if err != nil {
 		defect = b.count()
 	}
-	if defect = min(defect, b.count(), mostDefect); defect > 1 && s.problem.Terms == nil {
+	if defect = min(defect, b.count(), mostDefect); defect > 1 && s.problem.Matrices == nil {
 		r := refiner{kernel: s.kernel(), guide: s.guide, target: num.Bits(defect * bits), need: float64(defect * (bits - 8))}
 		if err := r.refine(ctx, &b); err != nil {
 			return nil, err
