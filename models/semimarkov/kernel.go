@@ -66,10 +66,25 @@ func (s *solution) kernel(z series.Series, f []series.Series) series.Matrix {
 
 // problem asks for the N zeros of the kernel with the given laws in a disc around 0.
 func (s *solution) problem(laws func(z series.Series) []series.Series, radius num.Number) solvent.Problem {
-	return solvent.Problem{
-		Kernel: func(z series.Series) series.Matrix { return s.kernel(z, laws(z)) },
-		Region: solvent.Disc(s.p.Int(0), radius), Real: true, Precision: s.p,
+	problem := solvent.Problem{Region: solvent.Disc(s.p.Int(0), radius), Real: true, Precision: s.p}
+	rowLaws := make([]int, s.types())
+	for i := range rowLaws {
+		var sole bool
+		if rowLaws[i], sole = s.links.sole(i); !sole {
+			problem.Kernel = func(z series.Series) series.Matrix { return s.kernel(z, laws(z)) }
+			return problem
+		}
 	}
+	// No service time depends on the type that follows, so A(z) is P with its rows scaled.
+	problem.Mixing = s.probabilities
+	problem.Factors = func(z series.Series) []series.Series {
+		f, rows := laws(z), make([]series.Series, len(rowLaws))
+		for i, d := range rowLaws {
+			rows[i] = f[d]
+		}
+		return rows
+	}
+	return problem
 }
 
 // firstPassage returns G, whose eigenvalues are the N zeros of the kernel in the unit disc.
