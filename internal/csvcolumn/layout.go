@@ -30,7 +30,10 @@ func findLayout(head string, o Options) (layout, error) {
 	if err != nil {
 		return layout{}, err
 	}
-	all := firstRows(head, delimiter)
+	all, err := firstRows(head, delimiter)
+	if err != nil {
+		return layout{}, err
+	}
 	if len(all) == 0 {
 		return layout{}, errorAt(0, "the file is empty; it needs a column of measured times")
 	}

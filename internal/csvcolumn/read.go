@@ -25,9 +25,8 @@ const (
 	// MaxBytes is the size of the largest file.
 	MaxBytes = 1 << 30
 
-	maxLongRows  = 200_000 // if some value has more digits than a sample.Decimal
-	maxRowBytes  = 1 << 20
-	maxCellLines = 20
+	maxLongRows = 200_000 // if some value has more digits than a sample.Decimal
+	maxRowBytes = 1 << 20
 )
 
 // The layout is told from the head of a file, and a title stands within its first rows.

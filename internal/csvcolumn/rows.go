@@ -2,6 +2,7 @@ package csvcolumn
 
 import (
 	"encoding/csv"
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -58,8 +59,8 @@ func (r *rows) next() (row, error) {
 			return row{}, errorAt(number, "the row is longer than the limit of %d MiB; check for a quote that is not closed", maxRowBytes>>20)
 		}
 		for i, c := range cells {
-			if cells[i] = strings.TrimSpace(text.Spaces(legacy(c))); strings.Contains(c, "\n") && strings.Count(c, "\n") > maxCellLines {
-				return row{}, errorAt(number, "a quote opens here and is not closed for many lines; close or remove it")
+			if cells[i] = strings.TrimSpace(text.Spaces(legacy(c))); r.swallowsRows(c) {
+				return row{}, errorAt(number, "a quote opens here and takes in rows of data below; close or remove it")
 			}
 		}
 		for len(cells) > 0 && cells[len(cells)-1] == "" {
@@ -71,6 +72,17 @@ func (r *rows) next() (row, error) {
 	}
 }
 
+// swallowsRows reports whether a quoted cell runs over lines that look like data.
+func (r *rows) swallowsRows(cell string) bool {
+	_, below, _ := strings.Cut(cell, "\n")
+	for line := range strings.Lines(below) {
+		if hasNumber(line) && (r.delimiter == none || strings.ContainsRune(line, r.delimiter)) {
+			return true
+		}
+	}
+	return false
+}
+
 // legacy reads a cell that is not UTF-8 as Western European. Only headings and spaces depend on it.
 func legacy(s string) string {
 	s, _ = text.Legacy(s)
@@ -78,14 +90,16 @@ func legacy(s string) string {
 }
 
 // firstRows returns the leading rows of head, split at delimiter.
-func firstRows(head string, delimiter rune) []row {
-	var first []row
+func firstRows(head string, delimiter rune) (first []row, err error) {
 	for r := newRows(strings.NewReader(head), delimiter); len(first) < headRows; {
 		next, err := r.next()
+		if errors.Is(err, io.EOF) {
+			break
+		}
 		if err != nil {
-			break // the pass over the whole file reports it
+			return nil, err
 		}
 		first = append(first, row{next.number, slices.Clone(next.cells)})
 	}
-	return first
+	return first, nil
 }

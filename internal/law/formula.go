@@ -19,7 +19,6 @@ import (
 // Formula is a transform that a user has typed.
 type Formula struct {
 	Traits
-	Function  *formula.Function
 	Transform Transform
 }
 
@@ -38,7 +37,7 @@ func NewFormula(source, variable string, params map[string]num.Exact, normalize 
 	if err != nil {
 		return nil, err
 	}
-	f := &Formula{Traits: describeFormula(parsed, variable, params), Function: function, Transform: function.Eval}
+	f := &Formula{Traits: describeFormula(parsed, variable, params), Transform: function.Eval}
 	f.Bits = function.Bits()
 	if err := series.Taylor(f.Transform, num.Bits(128+2*f.Bits).Int(origin), 1).Err(); err != nil {
 		return nil, err
@@ -64,6 +63,9 @@ func NewFormula(source, variable string, params map[string]num.Exact, normalize 
 		}
 		return terms
 	})
+	if r, ok := rationalOf(function, origin); ok {
+		return f, r.describe(&f.Traits)
+	}
 	return f, nil
 }
 

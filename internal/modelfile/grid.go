@@ -17,6 +17,9 @@ func (v *Value) Cells() ([]*Value, error) {
 	var cells []*Value
 	for _, row := range rows {
 		if len(rows) > 1 && len(row.Items) > 1 && strings.Contains(v.Text, ";") {
+			if len(row.Items) == 2 && splitByComma(row.Items[0], row.Items[1]) {
+				return nil, decimalComma(row.Items[0], row.Items[1].Text)
+			}
 			return nil, v.errorf("want a list of numbers, but this is a matrix of %d rows", len(rows))
 		}
 		if err := checkCommas(row.Items); err != nil {

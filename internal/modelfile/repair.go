@@ -16,8 +16,9 @@ import (
 var (
 	arrayCall     = regexp.MustCompile(`([:-]\s+(?:&\S+\s+)?)((?:np\.|numpy\.)?(?:array|matrix)\()(\[[^:{}#"']*?\])((?:,\s*dtype=[\w.]+)?\))`)
 	adjacentRows  = regexp.MustCompile(`\](\s*)\[`)
-	statementEnd  = regexp.MustCompile(`(?m)\];([ \t]*(?:#.*)?)$`)
-	blankLine     = regexp.MustCompile(`(?m)^[ \t]+(#.*)?$`)
+	statementEnd  = regexp.MustCompile(`(?m)\];[ \t]*$`)
+	comment       = regexp.MustCompile(`(?m)^([^\n"'#]*)[ \t]#.*$`)
+	blankLine     = regexp.MustCompile(`(?m)^[ \t]+$`)
 	surrogatePair = regexp.MustCompile(`\\\\|\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`)
 )
 
@@ -37,15 +38,17 @@ func prepare(source string, guessed bool) string {
 }
 
 // repair rewrites what YAML refuses although its meaning is plain: numpy's rows without commas
-// between them, MATLAB's closing semicolon, tabs on lines without content, JSON's surrogate pairs.
+// between them, MATLAB's closing semicolon, comments between its rows, tabs on lines without
+// content, JSON's surrogate pairs.
 func repair(source string) string {
 	if json.Valid([]byte(source)) {
 		return surrogatePair.ReplaceAllStringFunc(strings.TrimRight(strings.ReplaceAll(source, "\t", " "), " \n"), joinSurrogates)
 	}
+	source = comment.ReplaceAllString(source, "$1")
 	source = adjacentRows.ReplaceAllStringFunc(source, func(gap string) string {
 		return "]," + strings.TrimPrefix(gap[1:], " ")
 	})
-	return blankLine.ReplaceAllString(statementEnd.ReplaceAllString(source, "] $1"), "")
+	return blankLine.ReplaceAllString(statementEnd.ReplaceAllString(source, "]"), "")
 }
 
 func joinSurrogates(escape string) string {
