@@ -32,7 +32,8 @@ func (s *search) count(c cell) (tally, error) {
 	case n > mostZeros:
 		return tally{}, fmt.Errorf("%w of %d zeros: the region holds %.0f; choose a smaller one", ErrLimit, mostZeros, n)
 	case n < 0:
-		return tally{}, fmt.Errorf("%w: it has a pole there; multiply it by its denominator, or choose a region without the pole", ErrNotAnalytic)
+		return tally{}, fmt.Errorf("%w: it has a pole or another singularity there; "+
+			"multiply it by its denominator, or choose a region without the singularity", ErrNotAnalytic)
 	case n == 0:
 		return tally{}, nil
 	default:

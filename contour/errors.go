@@ -14,7 +14,7 @@ var (
 	ErrRegion = errors.New("invalid region")
 	// ErrBoundary says that a zero lies on the edge of a region that is not closed, as far as the
 	// precision can tell.
-	ErrBoundary = errors.New("a zero lies on the boundary")
+	ErrBoundary = errors.New("a zero lies on the contour, the boundary of the region")
 	// ErrNotAnalytic says that the function has a pole, a branch cut or another singularity in the region.
 	ErrNotAnalytic = errors.New("the function is not analytic in the region")
 	// ErrLimit says that the region holds too many zeros, or takes too many evaluations.

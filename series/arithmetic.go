@@ -14,8 +14,14 @@ func align(s, t Series) (Series, Series) {
 	return s.Truncate(t.Order()), t.Truncate(s.Order()).Round(s.Precision())
 }
 
+// bothConstant selects the path on which point values skip all alignment.
+func bothConstant(s, t *Series) bool { return s.size == 1 && t.size == 1 }
+
 // Add returns s + t.
 func (s Series) Add(t Series) Series {
+	if bothConstant(&s, &t) {
+		return Constant(s.value.Add(t.value), min(s.terms, t.terms)-1)
+	}
 	s, t = align(s, t)
 	switch {
 	case t.size <= 1:
@@ -32,6 +38,9 @@ func (s Series) Add(t Series) Series {
 
 // Sub returns s - t.
 func (s Series) Sub(t Series) Series {
+	if bothConstant(&s, &t) {
+		return Constant(s.value.Sub(t.value), min(s.terms, t.terms)-1)
+	}
 	if s, t = align(s, t); s.size == t.size && s.size > 1 {
 		return wrap(s.coefs.Sub(t.coefs), s.terms)
 	}
@@ -67,6 +76,9 @@ func (s Series) Scale(x num.Number) Series {
 
 // Mul returns s t.
 func (s Series) Mul(t Series) Series {
+	if bothConstant(&s, &t) {
+		return Constant(s.value.Mul(t.value), min(s.terms, t.terms)-1)
+	}
 	s, t = align(s, t)
 	if s.size < t.size {
 		s, t = t, s
@@ -81,6 +93,9 @@ func (s Series) Mul(t Series) Series {
 // is k orders shorter. It fails with [ErrPole] if s has fewer, and with [ErrIndeterminate] if no
 // term is left.
 func (s Series) Div(t Series) Series {
+	if bothConstant(&s, &t) && !t.value.IsZero() {
+		return Constant(s.value.Quo(t.value), min(s.terms, t.terms)-1)
+	}
 	if s, t = align(s, t); s.failed() {
 		return s
 	}
@@ -90,11 +105,8 @@ func (s Series) Div(t Series) Series {
 		}
 		return s.ShiftDown(k).Div(t.ShiftDown(k))
 	}
-	switch {
-	case s.size == 1 && t.size == 1:
-		return s.Constant(s.value.Quo(t.value))
-	case s.size == s.terms || t.size == 1:
-		return wrap(s.coefs.Deconvolve(t.stored()), s.terms)
+	if s.size == s.terms || t.size == 1 {
+		return wrap(s.stored().Deconvolve(t.stored()), s.terms)
 	}
 	return wrap(s.Coefs().Deconvolve(t.coefs), s.terms)
 }

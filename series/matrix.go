@@ -90,15 +90,24 @@ func Combine(weights []Series, terms []matrix.Matrix) Matrix {
 		return FailedMatrix(fmt.Errorf("%d weights do not fit %d matrices", len(weights), len(terms)))
 	}
 	p, rows, cols := weights[0].Precision(), terms[0].Rows(), terms[0].Cols()
+	for _, term := range terms {
+		if term.Rows() != rows || term.Cols() != cols {
+			return misfit(terms[0], term)
+		}
+	}
+	if size == 1 {
+		sum := matrix.New(p, rows, cols)
+		for i, w := range weights {
+			sum.AddScaled(w.value, terms[i])
+		}
+		return ConstantMatrix(sum, known-1)
+	}
 	left, right := matrix.New(p, size, len(terms)), matrix.New(p, len(terms), rows*cols)
 	for i, w := range weights {
-		if terms[i].Rows() != rows || terms[i].Cols() != cols {
-			return misfit(terms[0], terms[i])
-		}
 		for k := range min(size, w.size) {
 			left.Set(k, i, w.Coef(k))
 		}
-		right.SetBlock(i, 0, matrix.Row(terms[i].Flat()))
+		right.SetBlock(i, 0, matrix.Reshape(terms[i].Flat(), 1, rows*cols))
 	}
 	return unstack(left.Mul(right), rows, cols, known)
 }

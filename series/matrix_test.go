@@ -55,6 +55,7 @@ func TestMatrixOperationsAgreeWithTheirEntries(t *testing.T) {
 			nearMatrix(t, entrywise(func(i, j int) series.Series { return a.At(i, j).Compose(s) }), a.Compose(s), "composition")
 			nearMatrix(t, product.Add(a.Scale(s)), a.Mul(k.AddDiagonal(s)), "diagonal")
 			nearMatrix(t, product.Sub(a.MulConst(k.Coef(0))), a.Mul(k.AddConst(k.Coef(0).Neg())), "constants")
+			nearMatrix(t, series.ConstantMatrix(k.Coef(0), c.order).Scale(s.Add(s.Exp())), series.Combine([]series.Series{s, s.Exp()}, []matrix.Matrix{k.Coef(0), k.Coef(0)}), "combination")
 			near(t, a.RowSums().T().RowSums().At(0, 0), a.Sum(), "sum")
 			near(t, k.Det().PowInt(2), k.Mul(k).Det(), "determinant")
 		}
