@@ -34,6 +34,8 @@ func shared(a, b models.Model) []string {
 		}
 		switch {
 		case offer.Unstable && name != "load" && name != "arrival_rate", name == "fundamental_period", name == "fundamental_served":
+		case name == "busy_cycle":
+			measures = append(measures, name+".mean")
 		case offer.Form == models.TimeForm || offer.Form == models.CountForm:
 			measures = append(measures, name+".moment:1..3", name+".transform:0.4", name+".decay")
 		default:
