@@ -84,6 +84,9 @@ func checkOptions(cmd *cobra.Command, options []string) error {
 	for _, option := range options {
 		name, _, _ := strings.Cut(option, "=")
 		switch {
+		case option == name && takesValue(cmd.Root(), name[2:]) && slices.Contains(known, name):
+			placeholder, usage := pflag.UnquoteUsage(cmd.Flags().Lookup(name[2:]))
+			return refuse("%[1]s needs a value; write %[1]s %s (%s)", name, placeholder, usage)
 		case slices.Contains(known, name):
 		case !cmd.HasParent():
 			return refuse("%.80s needs a command; see qmoments --help", name)

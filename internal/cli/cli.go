@@ -15,6 +15,7 @@ import (
 
 	"github.com/qmoments/qmoments/internal/cli/exit"
 	"github.com/qmoments/qmoments/internal/cli/output"
+	"github.com/qmoments/qmoments/internal/kernel"
 	_ "github.com/qmoments/qmoments/models/all" // Model files may name any kind.
 )
 
@@ -101,10 +102,11 @@ Exit status: 0 done, 1 internal fault, 2 bad input, 3 unstable model, 4 too few 
 	root.SetIn(a.In)
 	root.SetOut(a.Out)
 	root.SetErr(a.Err)
-	root.SetVersionTemplate("qmoments {{.Version}}\n")
+	root.Flags().Bool("version", false, "print the version, and the arithmetic kernels in use")
+	root.SetVersionTemplate(fmt.Sprintf("qmoments {{.Version}}\nkernels: %v\n", kernel.Current()))
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return refuse("%v", err) })
 	root.AddGroup(&cobra.Group{ID: modelGroup, Title: "Queues:"}, &cobra.Group{ID: formulaGroup, Title: "Formulas:"})
-	root.AddCommand(a.solve(), a.sweep(), a.inspect(), a.series(), a.pgf(), a.lst(), a.example(), a.list())
+	root.AddCommand(a.solve(), a.sweep(), a.simulate(), a.zeros(), a.inspect(), a.series(), a.pgf(), a.lst(), a.example(), a.list())
 	return root
 }
 
@@ -113,6 +115,9 @@ func (a *app) action(work func(ctx context.Context, args []string) error) func(*
 	return func(cmd *cobra.Command, args []string) error {
 		if err := a.check(cmd); err != nil {
 			return err
+		}
+		if err := kernel.Err(); err != nil {
+			return refuse("%v", err)
 		}
 		ctx := cmd.Context()
 		if a.timeout > 0 {

@@ -48,7 +48,7 @@ func (a *app) completeModelAndMeasures(cmd *cobra.Command, args []string, typed 
 	}
 	info := models.Info{Offers: allOffers()}
 	if args[0] != "-" {
-		if model, err := a.model(cmd.Context(), args[0]); err == nil {
+		if model, err := a.readModel(args[0]); err == nil {
 			info = model.Info()
 		}
 	}

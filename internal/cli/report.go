@@ -17,11 +17,13 @@ const jsonFormat = 1
 
 // document is the JSON of every command that computes, but for sweep.
 type document struct {
-	Format   int                      `json:"format"`
-	Model    string                   `json:"model,omitempty"`
-	Values   output.Object[jsonValue] `json:"values"`
-	Zeros    []jsonZero               `json:"zeros,omitzero"`
-	Warnings []string                 `json:"warnings"`
+	Format     int                         `json:"format"`
+	Model      string                      `json:"model,omitempty"`
+	Values     output.Object[jsonValue]    `json:"values"`
+	Zeros      []jsonZero                  `json:"zeros,omitzero"`
+	Simulation *simulation                 `json:"simulation,omitempty"`
+	Estimates  output.Object[jsonEstimate] `json:"estimates,omitempty"`
+	Warnings   []string                    `json:"warnings"`
 }
 
 type jsonValue struct {
@@ -143,11 +145,4 @@ func resultOf(values []models.Value, notes []string) *models.Result {
 		}
 	}
 	return result
-}
-
-type jsonZero struct {
-	Re           string `json:"re"`
-	Im           string `json:"im"`
-	Multiplicity int    `json:"multiplicity"`
-	Digits       int    `json:"digits"`
 }

@@ -72,13 +72,15 @@ func readExample(name string) ([]byte, error) {
 	return nil, refuse("unknown example %.80q; the nearest is %s, and qmoments example lists them all", name, suggest.Nearest(name, names))
 }
 
-// model reads a MODEL argument, with the parameters of --set.
+func (a *app) readModel(argument string) (models.Model, error) {
+	file, err := a.readFile(argument)
+	if err != nil {
+		return nil, err
+	}
+	return models.Read(file)
+}
+
+// model is readModel in the background: standard input may never end, and a data file may be long.
 func (a *app) model(ctx context.Context, argument string) (models.Model, error) {
-	return await(ctx, a, func() (models.Model, error) {
-		file, err := a.readFile(argument)
-		if err != nil {
-			return nil, err
-		}
-		return models.Read(file)
-	})
+	return await(ctx, a, func() (models.Model, error) { return a.readModel(argument) })
 }

@@ -93,12 +93,12 @@ func TestEveryFormatTakesAnyText(t *testing.T) {
 
 func TestZerosShowMultiplicities(t *testing.T) {
 	svg, err := Zeros{
-		Variable: "z", Square: true,
+		Square:  true,
 		Contour: []Point{{"-1", "-1"}, {"1", "-1"}, {"1", "1"}},
 		Zeros:   []Zero{{Point{"0", "0"}, 7}, {Point{"0.5", "0"}, 1}},
 	}.Draw(SVG)
 	require.NoError(t, err)
-	assert.Subset(t, svgTexts(t, svg), []string{"Re z", "Im z", "contour", "7", "multiplicity 7", "multiplicity 1"})
+	assert.Subset(t, svgTexts(t, svg), []string{"real part", "imaginary part", "contour", "7", "multiplicity 7", "multiplicity 1"})
 }
 
 func TestRefusals(t *testing.T) {

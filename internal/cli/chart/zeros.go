@@ -20,11 +20,10 @@ type Zero struct {
 
 // Zeros is a plot of zeros in the complex plane.
 type Zeros struct {
-	Title    string
-	Variable string  // z or s
-	Contour  []Point // the edge of the region searched, as a polygon
-	Square   bool    // the contour is a circle, and should look like one
-	Zeros    []Zero
+	Title   string
+	Contour []Point // the edge of the region searched, as a polygon
+	Square  bool    // the contour is a circle, and should look like one
+	Zeros   []Zero
 }
 
 // Draw returns the contents of the plot's file.
@@ -49,8 +48,8 @@ func (z Zeros) Draw(format Format) ([]byte, error) {
 	if err := z.mark(f, points[len(z.Contour):]); err != nil {
 		return nil, err
 	}
-	x.apply(&f.X, "Re "+z.Variable)
-	y.apply(&f.Y, "Im "+z.Variable)
+	x.apply(&f.X, "real part")
+	y.apply(&f.Y, "imaginary part")
 	if z.Square {
 		return f.render(height+20, true)
 	}

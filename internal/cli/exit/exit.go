@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/qmoments/qmoments/contour"
 	"github.com/qmoments/qmoments/internal/formula"
 	"github.com/qmoments/qmoments/models"
 	"github.com/qmoments/qmoments/num"
@@ -56,13 +57,19 @@ func Of(err error) (status int, message string) {
 		return Interrupted, "interrupted"
 	case holds[*models.UnstableError](err):
 		return Unstable, err.Error()
-	case holds[*spec.Error](err), holds[*formula.Error](err):
+	case holds[*spec.Error](err), holds[*formula.Error](err), isBadSearch(err):
 		return BadInput, err.Error()
 	case errors.Is(err, num.ErrPrecision):
 		return Short, "no digit is known: " + err.Error()
 	default:
 		return Fault, err.Error()
 	}
+}
+
+// isBadSearch tells a search for zeros that cannot succeed at any precision.
+func isBadSearch(err error) bool {
+	return errors.Is(err, contour.ErrRegion) || errors.Is(err, contour.ErrBoundary) ||
+		errors.Is(err, contour.ErrNotAnalytic) || errors.Is(err, contour.ErrLimit)
 }
 
 func holds[E error](err error) bool {
