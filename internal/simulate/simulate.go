@@ -22,6 +22,9 @@ const (
 	// DefaultConfidence is the level of the intervals unless [Options] give another.
 	DefaultConfidence = 0.95
 
+	// pollEvery is the number of events, times that of measures, between two looks at the context.
+	pollEvery = 1 << 17
+
 	minCustomers = 1000
 	maxCustomers = 1_000_000_000_000_000
 )
@@ -98,7 +101,7 @@ func Run(ctx context.Context, model models.Model, measures []string, options Opt
 			return nil, spec.Invalid("", "measure %.80q: %v", measure.Key, err)
 		}
 	}
-	r := &run{ctx: ctx, options: options, experiments: len(p.experiments)}
+	r := &run{ctx: ctx, options: options, stride: pollEvery / len(parsed), experiments: len(p.experiments)}
 	for _, e := range p.experiments {
 		if e.perform(r); r.err != nil {
 			return nil, r.err
@@ -144,8 +147,9 @@ type run struct {
 	options Options
 	// batch is the batch that observations go to, from 1. The warm-up is batch 0.
 	batch int
-	ticks uint32
-	err   error
+	// The context is polled when ticks, which counts down from stride, runs out.
+	ticks, stride int
+	err           error
 
 	experiments, finished int
 	warnings              []string
@@ -160,8 +164,8 @@ func (r *run) random(purpose uint64) *rand.Rand {
 
 // alive reports whether to go on. It is called for every event.
 func (r *run) alive() bool {
-	if r.ticks++; r.ticks%(1<<14) == 1 && r.err == nil {
-		r.err = r.ctx.Err()
+	if r.ticks--; r.ticks < 0 && r.err == nil {
+		r.ticks, r.err = r.stride, r.ctx.Err()
 	}
 	return r.err == nil
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/qmoments/qmoments/internal/law"
 	"github.com/qmoments/qmoments/lst"
 	"github.com/qmoments/qmoments/models"
+	"github.com/qmoments/qmoments/models/batchrenewal"
 	"github.com/qmoments/qmoments/models/groupservice"
 	"github.com/qmoments/qmoments/models/marked"
 	"github.com/qmoments/qmoments/models/markovdependent"
@@ -42,6 +43,8 @@ func systemOf(model models.Model) (*system, error) {
 		s = b.marked(m.Config())
 	case *markovdependent.Model:
 		s = b.markovDependent(m.Config())
+	case *batchrenewal.Model:
+		s = b.batchRenewal(m.Config())
 	case *groupservice.Model:
 		s = b.groupService(m.Config())
 	default:
@@ -133,6 +136,13 @@ func (b *builder) groupService(c groupservice.Config) *system {
 	sys := s.system(1)
 	sys.groups = b.times("service[%d]", c.Service)
 	return sys
+}
+
+func (b *builder) batchRenewal(c batchrenewal.Config) *system {
+	return renewal{
+		gap: b.time("interarrival", c.Interarrival), batch: b.count("batch", c.Batch),
+		followers: []choice{choiceOf([]num.Exact{num.Int(1)})}, services: [][]timeSampler{{exponential(c.ServiceRate)}},
+	}.system()
 }
 
 func (b *builder) semiMarkov(c semimarkov.Config) *system {
