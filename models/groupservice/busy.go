@@ -3,9 +3,11 @@ package groupservice
 import (
 	"context"
 
+	"github.com/qmoments/qmoments/internal/limits"
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/num/matrix"
 	"github.com/qmoments/qmoments/series"
+	"github.com/qmoments/qmoments/spec"
 )
 
 // A busyPeriod is the length of a busy period, or the number served in it. It begins with a group
@@ -60,6 +62,9 @@ func (t busyPeriod) transform(ctx context.Context, x series.Series) series.Serie
 
 // moves returns the Taylor series at a point of the two matrices of [successors].
 func (t busyPeriod) moves(ctx context.Context, at num.Number, order int) (busy, idle series.Matrix, err error) {
+	if err := t.checkMemory(order); err != nil {
+		return busy, idle, err
+	}
 	r, err := t.rateAt(ctx, at)
 	if err != nil {
 		return busy, idle, err
@@ -76,6 +81,21 @@ func (t busyPeriod) moves(ctx context.Context, at num.Number, order int) (busy, 
 		}
 	}
 	return series.NewMatrix(busyTerms...), series.NewMatrix(idleTerms...), nil
+}
+
+// checkMemory refuses an order whose ladders and moves would not fit.
+func (t busyPeriod) checkMemory(order int) error {
+	const copies, overhead = 4, 16
+	size, entries := int64(t.largest()*t.phases()), int64(0)
+	for _, s := range t.stretches {
+		n := int64(s.next.Rows())
+		entries += size*(n+copies*int64(t.phases())) + 2*n*n
+	}
+	if bytes := entries * int64(order) * int64(t.p.Bits()/8+overhead); bytes > limits.Memory {
+		return spec.Invalid("", "order %d of a busy period with groups of %d is beyond the limit of %d MiB; ask for a lower order",
+			order, t.largest(), limits.Memory>>20)
+	}
+	return nil
 }
 
 // expand returns the ladders of r as Taylor series.

@@ -72,6 +72,12 @@ func TestImpossibleRequestsAreRefused(t *testing.T) {
 	_, err = models.Solve(t.Context(), example(t, "group-small", "rho", "1"), []string{"caudal"}, models.Options{})
 	require.ErrorAs(t, err, &unstable)
 
+	_, err = models.Zeros(t.Context(), example(t, "group-small"), models.Options{})
+	require.ErrorContains(t, err, "group-service")
+
+	_, err = models.Solve(t.Context(), modeltest.Read(t, largeGroups(50, "0.5")), []string{"busy_period.moment:1000"}, models.Options{})
+	require.ErrorContains(t, err, "limit")
+
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	_, err = models.Solve(ctx, example(t, "group-small"), nil, models.Options{})
