@@ -31,7 +31,7 @@ type arc struct {
 // mostArcNodes bounds the work for one circle.
 const mostArcNodes = 1 << 17
 
-var errRagged = spec.Invalid("", "the generating function has so many singularities near its circle of convergence "+
+var errRagged = spec.Invalid("", "the distribution is so ragged or so sharply peaked "+
 	"that this count is beyond the limit of the inversion; ask for a count below %d", mostArcNodes)
 
 func newCircle(ctx context.Context, pl *plane, at saddle, x num.Number) (*circle, error) {

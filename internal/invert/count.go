@@ -187,7 +187,11 @@ func (c *Count) read(ctx context.Context, n num.Number, what quantity) (reading,
 	if err != nil {
 		return reading{}, err
 	}
-	return circle.read(at.height, what, n), nil
+	r := circle.read(at.height, what, n)
+	if !r.value.IsFinite() {
+		return r, errOverflow
+	}
+	return r, nil
 }
 
 func (c *Count) circleAt(ctx context.Context, at saddle, n num.Number) (*circle, error) {
@@ -210,10 +214,10 @@ func (c *Count) circleAt(ctx context.Context, at saddle, n num.Number) (*circle,
 
 // fromMasses reads from the Taylor series at 0. It declines a tail that 1 - cdf would lose.
 func (c *Count) fromMasses(n int, what quantity) (reading, bool) {
-	const leastOrder = 15
+	const firstMasses = 15
 	p, whole := c.precision(), c.Max < mostMasses
 	if n >= c.masses.Len() {
-		order := min(max(n, 2*c.masses.Len(), leastOrder), mostMasses)
+		order := min(max(n, 2*c.masses.Len(), firstMasses), mostMasses)
 		if whole {
 			order = max(int(c.Max), 1)
 		}

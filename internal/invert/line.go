@@ -50,6 +50,9 @@ func (l *line) read(ctx context.Context, height float64, q request) (reading, er
 			return reading{}, err
 		}
 		r := l.judge(height, q, n, scans > 0)
+		if !r.value.IsFinite() {
+			return r, errOverflow
+		}
 		slow := n >= 4*smoothNodes(p)
 		next := min(2*n, q.nodes/16*16)
 		switch {

@@ -162,6 +162,9 @@ func (v *samples) extend(ctx context.Context, pl *plane, of side, r rule, first 
 			if err != nil {
 				return err
 			}
+			if f.IsZero() {
+				return errOverflow
+			}
 			size = noise + float64(pl.p.Bits())
 		}
 		plain.Set(j, f)

@@ -70,7 +70,7 @@ func (t *Time) Quantile(ctx context.Context, q num.Exact) (num.Estimate, error) 
 	switch at := s.place(zero.Value, atom); {
 	case at.sign > 0:
 		return zero, nil
-	case at.sign == 0 && atom.err > s.target.Log2()-float64(p.Bits())/8:
+	case at.sign == 0 && !s.sharp(atom):
 		return zero, fmt.Errorf("the level cannot be told from the atom at 0: %w", num.ErrPrecision)
 	case at.sign == 0:
 		return zero, mayTie(p, q)
@@ -130,7 +130,10 @@ func (t *Time) atKink(ctx context.Context, s *search, q num.Exact) (bool, error)
 		return false, err
 	}
 	if s.above.sign == 0 {
-		return s.above.why == "", mayTie(s.p, q)
+		if !s.sharp(s.above.reading) {
+			return false, nil
+		}
+		return true, mayTie(s.p, q)
 	}
 	if atom.value.IsZero() {
 		return false, nil
@@ -145,7 +148,7 @@ func (t *Time) atKink(ctx context.Context, s *search, q num.Exact) (bool, error)
 	}
 	before.value, before.err = before.value.Add(atom.value), addLogs(before.err, atom.err)
 	s.above = s.place(s.above.x, before)
-	return s.above.sign < 0 || s.above.sign == 0 && before.why == "" && before.bits() > aliasBits(s.p)/2, nil
+	return s.above.sign < 0 || s.above.sign == 0 && s.sharp(before), nil
 }
 
 // enclose reports the point at which the search ended, with the width of an interval around it

@@ -34,6 +34,14 @@ const (
 
 var errTooSmall = spec.Invalid("", "the probability is below the limit of 1e-600000000; ask for a less extreme point, or for the decay rate")
 
+// A rangeError says that the probability of a side is too small for the numbers.
+type rangeError struct {
+	side side
+	error
+}
+
+func (e rangeError) Unwrap() error { return e.error }
+
 // position returns the point of a site. The odd fraction avoids removable singularities.
 func (pl *plane) position(at site) num.Number {
 	offset := pl.p.Int(int(at.y)).Add(pl.p.Float(0.0731)).Quo(at.level.halfPeriod(pl.p))
@@ -95,7 +103,7 @@ func (pl *plane) choose(ctx context.Context, l level, x, from num.Number) (saddl
 		return found, err
 	}
 	if !pl.decay.IsInf() && pl.decay.Mul(x).Log2() > float64(pl.p.Bits())*3/4 {
-		return found, pl.outOfRange()
+		return found, pl.outOfRange(upper)
 	}
 	found, err = pl.descend(ctx, upper, l, from)
 	if err == nil && math.IsInf(found.height, 1) {
@@ -104,11 +112,11 @@ func (pl *plane) choose(ctx context.Context, l level, x, from num.Number) (saddl
 	return found, err
 }
 
-func (pl *plane) outOfRange() error {
+func (pl *plane) outOfRange(of side) error {
 	if pl.p == num.Float64() {
-		return fmt.Errorf("the probability is below the range of float64: %w", num.ErrPrecision)
+		return rangeError{of, fmt.Errorf("the probability is below the range of float64: %w", num.ErrPrecision)}
 	}
-	return errTooSmall
+	return rangeError{of, errTooSmall}
 }
 
 // descend finds the saddle of one side, doubling y for as long as the height falls.
@@ -152,7 +160,7 @@ func (pl *plane) runOff(ctx context.Context, path []saddle) (found saddle, settl
 		found.height = math.Inf(-1)
 		return found, true, nil
 	}
-	return found, found.height < leastExponent/2, pl.outOfRange()
+	return found, found.height < leastExponent/2, pl.outOfRange(found.side)
 }
 
 // hasEdge reports whether ln F is linear in s far beyond a site, as it is if the support ends.
@@ -207,7 +215,7 @@ func (pl *plane) refine(ctx context.Context, path []saddle, x num.Number) (saddl
 // one nearest the edge, where transforms are at their most accurate.
 func (pl *plane) reuse(ctx context.Context, best saddle, path []saddle, x num.Number) (saddle, error) {
 	for _, at := range pl.sites {
-		if at.side == best.side && at.level == best.level {
+		if at.side == best.side && at.level == best.level && at.y/4 <= best.y {
 			if height, err := pl.height(ctx, at, x); err != nil || height <= best.height+slackBits {
 				return saddle{at, height}, err
 			}

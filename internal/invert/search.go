@@ -64,6 +64,9 @@ func (s *search) enough(r reading) bool {
 	return r.err < miss+max(min(-10, miss-s.target.Log2()), -40)
 }
 
+// sharp reports whether a reading is accurate enough for a tie with the target to mean something.
+func (s *search) sharp(r reading) bool { return r.err < s.target.Log2()-float64(s.p.Bits())/4 }
+
 // place compares a reading at x with the target.
 func (s *search) place(x num.Number, r reading) point {
 	margin := 2.0
@@ -83,10 +86,17 @@ func (s *search) place(x num.Number, r reading) point {
 // try reads at x, and makes it an end of the bracket.
 func (s *search) try(x num.Number) (point, error) {
 	r, err := s.read(x)
+	if tiny := (rangeError{}); errors.As(err, &tiny) {
+		r, err = certain(s.p, tiny.side, 0), nil
+	}
 	if err != nil {
 		return point{}, err
 	}
-	return s.keep(s.place(x, r)), nil
+	at := s.keep(s.place(x, r))
+	if at.sign == 0 && at.why == "" && !s.sharp(at.reading) {
+		return at, fmt.Errorf("the probabilities near the quantile are lost in rounding: %w", num.ErrPrecision)
+	}
+	return at, nil
 }
 
 func (s *search) keep(at point) point {

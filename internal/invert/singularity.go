@@ -14,13 +14,16 @@ import (
 // Pringsheim's theorem its nearest singularity lies straight ahead.
 type outward func(x num.Number, order int) series.Series
 
+// leastOrder is the shortest series that shows a singularity.
+const leastOrder = 10
+
 var errNoSingularity = fmt.Errorf("the search for the transform's first singularity does not settle: %w", num.ErrPrecision)
 
 // firstSingularity walks along the real axis, in steps that stay inside the disc of convergence,
 // and returns the distance to the first singularity, which may be 0 or infinite.
 func firstSingularity(ctx context.Context, p num.Precision, expand outward) (reading, error) {
-	const steps, carefulSteps, endless, overflowing = 600, 6, 48, 1 << 24
-	order := min(16+p.Bits()/4, 160)
+	const steps, carefulSteps, endless, overflowing = 800, 20, 48, 1 << 24
+	order := min(p.Bits()/2, 256)
 	x, f := p.Int(0), expand(p.Int(0), order)
 	if f.Err() != nil || f.Order() < order {
 		return certain(p, upper, 0), ctx.Err()
@@ -33,18 +36,22 @@ func firstSingularity(ctx context.Context, p num.Precision, expand outward) (rea
 		ahead, step := survey(f, x)
 		size := f.Value().Log2()
 		if ahead.bits() > 5 {
-			if sightings++; ahead.err < best.err || sightings <= carefulSteps {
-				best = reading{value: x.Add(ahead.value), err: max(ahead.err, rounded(upper, x.Add(ahead.value)).err+4)}
+			seen := reading{value: x.Add(ahead.value), err: max(ahead.err, rounded(upper, x.Add(ahead.value)).err+4)}
+			if seen.value.Sub(best.value).Log2() > max(seen.err, best.err)+2 {
+				best, sightings = seen, 0
+			}
+			if sightings++; seen.err < best.err {
+				best = seen
 			}
 			if sightings > carefulSteps && best.bits() > 0.8*float64(p.Bits()) || ahead.value.Log2() < x.Log2()-0.8*float64(p.Bits()) {
 				return best, nil
 			}
-			// A pole with a tiny residue shows only from close by, so the first steps are short.
-			left := -2.0
-			if sightings > carefulSteps {
-				left = min(left, max(ahead.value.Log2()-x.Log2(), 3-ahead.bits(), -float64(p.Bits())/4))
+			// A pole with a tiny residue shows only from close by, so the first steps are short: one
+			// of them ends four times nearer to it than to the singularity in sight.
+			if step = ahead.value.Ldexp(-2); sightings > carefulSteps {
+				left := min(-2, max(ahead.value.Log2()-x.Log2(), 3-ahead.bits(), -float64(p.Bits())/4))
+				step = ahead.value.Sub(ahead.value.Ldexp(int(left)))
 			}
-			step = ahead.value.Sub(ahead.value.Ldexp(int(left)))
 		} else if step.IsZero() || x.Log2() > scale+endless+float64(p.Bits()) || size > overflowing || p == num.Float64() && size > 300 {
 			if sightings > 0 && x.Cmp(best.value) < 0 {
 				return best, nil
@@ -98,18 +105,22 @@ func survey(f series.Series, x num.Number) (ahead reading, step num.Number) {
 	if n == 0 {
 		return reading{value: p.Int(0)}, p.Int(0)
 	}
-	ahead, step = ratioTest(f.Truncate(n)), f.Coef(n-1).Quo(f.Coef(n)).Re().Ldexp(-1)
+	ahead, step = ratioTest(f.Truncate(n)), f.Coef(n-1).Quo(f.Coef(n)).Re().Ldexp(-2)
 	logarithm, m := f.Truncate(n).Log(), 0
 	for m < n && logarithm.Coef(m+1).Log2() > f.Coef(m+1).Log2()+noise+float64(m) {
 		m++
 	}
-	if other := ratioTest(logarithm.Truncate(m)); other.bits() > max(5, ahead.bits()) {
-		return other, step
+	for k := m; k >= leastOrder; k /= 2 {
+		// Low orders have less rounding error, but must not contradict what high ones see.
+		other := ratioTest(logarithm.Truncate(k))
+		if other.bits() > max(5, ahead.bits()) && (ahead.bits() <= 5 && k == m || other.value.Sub(ahead.value).Log2() < ahead.err+2) {
+			ahead = other
+		}
 	}
 	reach := x.Log2()
 	if m >= 4 {
 		far := max(logarithm.Coef(m).Log2(), logarithm.Coef(m-1).Log2()-step.Log2()-8)
-		reach = (max(logarithm.Coef(m/2).Log2(), logarithm.Coef(m/2+1).Log2()+step.Log2())-far)/float64(m-m/2) - 1
+		reach = (max(logarithm.Coef(m/2).Log2(), logarithm.Coef(m/2+1).Log2()+step.Log2())-far)/float64(m-m/2) - 2
 	}
 	if reach = min(reach, max(x.Log2(), step.Log2()+2)); reach > step.Log2()+1 {
 		step = step.Ldexp(int(reach - step.Log2()))
@@ -120,7 +131,6 @@ func survey(f series.Series, x num.Number) (ahead reading, step num.Number) {
 // ratioTest fits the last coefficients to (r - u)^-α, for which k c[k]/c[k-1] rises by 1/r at
 // each k, and returns r.
 func ratioTest(f series.Series) reading {
-	const leastOrder = 10
 	n, none := f.Order(), reading{value: f.Precision().Int(0)}
 	if n < leastOrder {
 		return none

@@ -108,7 +108,7 @@ func (v *Source) Decay(ctx context.Context) (num.Estimate, error) {
 // unbounded variable, that search has only run out of range.
 func (v *Source) outside(ctx context.Context, of side) (reading, error) {
 	if of == upper && v.positive(ctx) {
-		return reading{}, v.plane.outOfRange()
+		return reading{}, v.plane.outOfRange(upper)
 	}
 	return certain(v.precision(), of, 0), nil
 }
