@@ -3,6 +3,7 @@ package spec
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/qmoments/qmoments/internal/modelfile"
 	"github.com/qmoments/qmoments/internal/suggest"
@@ -99,7 +100,8 @@ func (n Node) Entries() (keys, values []Node, err error) {
 }
 
 // Keys checks that n is a map, and that it has only allowed keys, each at most once. The root may
-// also have "model", "params", "format", "$schema", and keys that only hold anchors for later use.
+// also have "model", "params", "format", "$schema", keys that begin with "x-", and keys that hold
+// anchors which the file uses.
 func (n Node) Keys(allowed ...string) error {
 	if !n.IsMap() {
 		return n.mismatch("a map of keys to values")
@@ -115,7 +117,7 @@ func (n Node) Keys(allowed ...string) error {
 			k = slices.IndexFunc(known, func(name string) bool { return suggest.Fold(name) == suggest.Fold(key.Text) })
 		}
 		switch {
-		case k < 0 && n.path == nil && n.value.Items[i].Aliased && !suggest.Close(key.Text, known):
+		case k < 0 && n.path == nil && (strings.HasPrefix(key.Text, "x-") || n.value.Items[i].Aliased && !suggest.Close(key.Text, known)):
 		case k < 0:
 			return n.entry(i).errorAt(key, "unknown key; "+suggest.Hint(key.Text, known))
 		case first[k] != nil:

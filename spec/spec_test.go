@@ -87,6 +87,7 @@ var variants = map[string][]byte{
 	"MATLAB, formulas":      edited(rows, "[p 1 - p; -1 (3 -1)]"),
 	"MATLAB, lines":         edited(rows, "[0.25 0.75  # first [row]\n  -1 2]"),
 	"MATLAB, continued":     edited(rows, "[0.25 ...\n  0.75;\n  -1 2;\n]"),
+	"MATLAB, uneven spaces": edited(rows, "[0.25 0.75; -1 02]"),
 	"MATLAB, row":           edited("[0.5, -2]", "[0.5 -2]"),
 	"MATLAB, column":        edited("[0.5, -2]", "[0.5; -2]"),
 	"numpy, printed":        edited(rows, "[[ 0.25  0.75]\n [-1.    2.  ]]"),

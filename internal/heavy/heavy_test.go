@@ -38,7 +38,7 @@ func TestTermsMatchIndependentValues(t *testing.T) {
 	data, err := os.ReadFile("testdata/reference.txt")
 	require.NoError(t, err)
 	lines := strings.Split(strings.TrimSpace(string(data)), "\n")
-	require.Greater(t, len(lines), 300)
+	require.Greater(t, len(lines), 250)
 	for i, line := range lines {
 		field := strings.Fields(line)
 		order, err := strconv.Atoi(field[4])

@@ -91,7 +91,7 @@ func splitRow(row string, line, column int) []*Value {
 		}
 		line, column = advance(line, column, row[:len(row)-len(rest)])
 		end := cellEnd(rest, byComma)
-		cells = append(cells, &Value{Kind: Scalar, Line: line, Column: column, Text: strings.TrimSpace(rest[:end])})
+		cells = append(cells, &Value{Kind: Scalar, Line: line, Column: column, Text: strings.TrimSpace(rest[:end]), spaced: !byComma})
 		end = min(end+1, len(rest))
 		line, column = advance(line, column, rest[:end])
 		row = rest[end:]
@@ -171,7 +171,7 @@ func (v *Value) MayHaveDecimalCommas() bool {
 
 // touches reports whether only a comma stands between two plain scalars.
 func touches(a, b *Value) bool {
-	return a.Kind == Scalar && b.Kind == Scalar && !a.quoted && !b.quoted &&
+	return a.Kind == Scalar && b.Kind == Scalar && !a.quoted && !b.quoted && !b.spaced &&
 		a.Line == b.Line && a.Column+utf8.RuneCountInString(a.Text)+1 == b.Column
 }
 

@@ -33,6 +33,7 @@ type Value struct {
 	Aliased      bool     // an alias refers to this value or to one inside it
 
 	quoted  bool
+	spaced  bool   // an entry of a pasted row that has no commas
 	depth   uint16 // of the values inside
 	size    int32  // values inside, with aliases spelled out
 	formula memo
