@@ -2,6 +2,7 @@ package semimarkov_test
 
 import (
 	"context"
+	"strings"
 	"testing"
 
 	"github.com/qmoments/qmoments/internal/modeltest"
@@ -52,6 +53,7 @@ func TestBadFilesAreRefusedAtTheirPlace(t *testing.T) {
 func TestMeasuresThatDoNotExistAreRefused(t *testing.T) {
 	for _, c := range []struct{ text, measure, want string }{
 		{counted, "wait.mean", "customers_at_departure"},
+		{counted, "fundamental_served.mean", "fundamental_served@1"},
 		{oneType, "transient_discounted.mean", "start: {discount"},
 		{timed + "service: {dist: deterministic, value: 1}", "service_autocorrelation:1", "no variance"},
 		{timed + "service: {dist: pareto, shape: 1.5, min: 1}", "cross_correlation", "infinite variance"},
@@ -95,6 +97,9 @@ func TestEveryOfferIsAnswered(t *testing.T) {
 			measure := offer.Name()
 			if step := offer.Pattern[len(measure):]; step == "@n" || step == ":n" {
 				measure += step[:1] + "2"
+			}
+			if strings.HasPrefix(measure, "fundamental_") {
+				measure += "@1"
 			}
 			measures = append(measures, measure)
 		}

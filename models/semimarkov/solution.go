@@ -3,12 +3,14 @@ package semimarkov
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/qmoments/qmoments/internal/solvent"
 	"github.com/qmoments/qmoments/models"
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/num/matrix"
 	"github.com/qmoments/qmoments/series"
+	"github.com/qmoments/qmoments/spec"
 )
 
 // A solution is the model at one precision, with what its quantities share.
@@ -64,6 +66,12 @@ func (s *solution) Quantity(ctx context.Context, what models.Selector) (models.Q
 		return models.Quantity{}, s.failure
 	}
 	k := what.Type - 1
+	if k == everyType && strings.HasPrefix(what.Name, "fundamental_") {
+		if s.types() > 1 {
+			return models.Quantity{}, spec.Invalid("", "a fundamental period needs the type of its first service, as in %s@1; busy_period is an arbitrary one", what.Name)
+		}
+		k = 0
+	}
 	switch what.Name {
 	case "wait":
 		return s.wait(ctx, k, false)
@@ -86,13 +94,13 @@ func (s *solution) Quantity(ctx context.Context, what models.Selector) (models.Q
 	case "transient_discounted":
 		return s.discounted(ctx)
 	case "busy_period":
-		return s.periodLength(ctx, period{whole: true, first: everyType})
+		return s.periodLength(ctx, busyPeriod)
 	case "fundamental_period":
-		return s.periodLength(ctx, period{first: k})
+		return s.periodLength(ctx, period{k})
 	case "busy_period_served":
-		return s.periodServed(ctx, period{whole: true, first: everyType}, k)
+		return s.periodServed(ctx, busyPeriod, k)
 	case "fundamental_served":
-		return s.periodServed(ctx, period{first: k}, what.Counted-1)
+		return s.periodServed(ctx, period{k}, what.Counted-1)
 	case "busy_cycle":
 		return s.busyCycle(ctx)
 	case "idle_period":
