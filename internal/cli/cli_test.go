@@ -66,6 +66,7 @@ func TestValues(t *testing.T) {
 		"pgf -1/(z-2) mean variance":                                 "mean,1.00,3 variance,2.00,3",
 		"zeros --formula -z^2*(z-3) --rectangle -4,4,-1,1":           "0,0,2,3 3.00,0,1,3",
 		"zeros --formula z^2+r --circle -i,r --set r=1/4+0.5":        "0,-0.866,1,3",
+		"sweep example:mm1 load --vary rho=-pi..3*pi:5 --shard 3/5":  "3.14159265358979,3.14,ok,",
 		"zeros example:mm1":                                          "1.00,0,1,3",
 		"sweep example:mm1 wait.mean --vary 1-rho=1e-3..1e-30:2:log": "0.001,999,ok, 1e-30,1.00e+30,ok,",
 	} {

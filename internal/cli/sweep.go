@@ -158,7 +158,7 @@ func gridConstant(digits int) func(string) (grid.Constant, error) {
 		}
 		value, exact := x.Rat()
 		if !exact {
-			value, _ = x.At(num.Bits(4*digits + 256)).BigFloat().Rat(nil)
+			value, _ = x.At(num.Bits(4 * (digits + grid.ApproximateDigits))).BigFloat().Rat(nil)
 		}
 		return grid.Constant{Value: value, Exact: exact}, nil
 	}

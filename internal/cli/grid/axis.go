@@ -14,6 +14,9 @@ type Value struct {
 	Label   string // as it is shown: a decimal number, unless it depends on other parameters
 }
 
+// ApproximateDigits is the accuracy that an irrational [Constant] has beyond the digits of labels.
+const ApproximateDigits = 120
+
 // Constant is the value of a formula: exact, or for an irrational one a close approximation.
 type Constant struct {
 	Value *big.Rat

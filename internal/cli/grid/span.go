@@ -77,13 +77,17 @@ func (r Reader) linear(from, to end, count int) run {
 	steps := int64(max(count-1, 1))
 	width := new(big.Rat).Sub(to.Value, from.Value)
 	return run{count, func(i int) Value {
-		value := big.NewRat(int64(i), steps)
-		value.Add(value.Mul(value, width), from.Value)
 		if from.Exact && to.Exact {
+			value := big.NewRat(int64(i), steps)
+			value.Add(value.Mul(value, width), from.Value)
 			return Value{exactFormula(value), r.label(Constant{value, true})}
 		}
+		// The ends' approximations would leave their errors where the point is 0.
 		formula := fmt.Sprintf("(%s)*%d/%d+(%s)*%d/%d", from.formula, steps-int64(i), steps, to.formula, i, steps)
-		return Value{formula, r.label(Constant{Value: value})}
+		if constant, err := r.Evaluate(formula); err == nil {
+			return Value{formula, r.label(constant)}
+		}
+		return Value{formula, formula}
 	}}
 }
 
@@ -122,12 +126,18 @@ func log10(value *big.Rat) float64 {
 	return math.Log10(fraction) + float64(exponent)*math.Log10(2)
 }
 
-// label shows a value in full if its decimals end, and rounded otherwise.
+// label shows a value in full if its decimals end. Otherwise it rounds it, to more digits if it would
+// pass for a round number, as 1 - 1e-30/3 would.
 func (r Reader) label(c Constant) string {
 	if text, ends := fullDecimal(c.Value); c.Exact && ends {
 		return text
 	}
-	return rounded(c.Value, r.Digits)
+	for digits := r.Digits; ; digits *= 2 {
+		text := rounded(c.Value, digits)
+		if text != rounded(c.Value, digits-r.Digits/2) || !c.Exact && 2*digits > ApproximateDigits {
+			return text
+		}
+	}
 }
 
 func exactFormula(value *big.Rat) string {
