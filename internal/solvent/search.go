@@ -2,6 +2,7 @@ package solvent
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -20,6 +21,8 @@ type search struct {
 	// steps and shifts are the sizes of each step so far, and of its trace.
 	steps, shifts []float64
 }
+
+var errSkewed = fmt.Errorf("the null vectors of the kernel are nearly dependent: %w", num.ErrPrecision)
 
 // run iterates until the blocks can be refined on their own and the result is certified.
 func (s *search) run(ctx context.Context) (*Solvent, error) {
@@ -40,6 +43,10 @@ func (s *search) run(ctx context.Context) (*Solvent, error) {
 			}
 		}
 		s.advance(f, moves)
+		// Rounding errors grow with the condition, and then no start will do at this precision.
+		if f.condition() > 0.55*float64(s.x.Precision().Bits()) && levelled(s.steps, 1) {
+			return nil, errSkewed
+		}
 	}
 	return nil, errDiverged
 }

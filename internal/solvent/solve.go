@@ -73,7 +73,12 @@ func (k *kernel) solve(ctx context.Context, guess *matrix.Matrix) (*Solvent, err
 		}
 		// A kernel that fails in float64 may only be out of range, and is given a second chance.
 		refused := !errors.Is(err, num.ErrPrecision) && guide != num.Float64()
-		if refused || guide.Bits() >= min(2*k.Precision.Bits(), k.Precision.Bits()+512) {
+		most := min(2*k.Precision.Bits(), k.Precision.Bits()+512)
+		if errors.Is(err, errSkewed) {
+			// Graded null vectors, as of a birth-death chain, cost a few bits for each type.
+			most = max(most, 8*k.size)
+		}
+		if refused || guide.Bits() >= most {
 			return nil, err
 		}
 	}
@@ -93,8 +98,8 @@ func (k *kernel) solveAt(ctx context.Context, guide num.Precision, guess *matrix
 			return nil, err
 		}
 		if err == nil {
-			if s, err := (&search{kernel: k, pinned: true, x: x}).run(ctx); err == nil {
-				return s, nil
+			if s, err := (&search{kernel: k, pinned: true, x: x}).run(ctx); err == nil || errors.Is(err, errSkewed) {
+				return s, err
 			}
 		}
 	}

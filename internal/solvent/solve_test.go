@@ -58,6 +58,7 @@ func hardQueues() map[string]queue {
 		"marked":                newMarked(dense(r, 5, 0), usual, []float64{1, 5}, dense(r, 5, 3), dense(r, 5, 0)),
 		"Erlang arrivals":       erlang(12, usual),
 		"Erlang, light":         erlang(6, decimal("1e-9")),
+		"graded null vectors":   erlang(28, usual),
 		"stiff":                 newMarked(rows([]float64{0, 1}, []float64{1e-3, 0}), usual, []float64{1}, rows([]float64{1e6, 0}, []float64{0, 1})),
 	}
 }
