@@ -13,6 +13,8 @@ import (
 const (
 	// deepestCancellation is the number of vanishing terms after which a divisor counts as zero.
 	deepestCancellation = 1024
+	// largestOperand lowers that number where each term has very many bits.
+	largestOperand = 1 << 21
 	// longestSurvey bounds the terms that are spent on poles that cancel and on roots.
 	longestSurvey = 4 * limits.Order
 	// highestRoot is the highest root of the variable that is followed.
@@ -95,8 +97,8 @@ func (s *surveyor) reach(ctx context.Context, order int) error {
 		var root needRoot
 		switch err := s.run(ctx); {
 		case errors.Is(err, errNeedBits):
-		case errors.As(err, &terms) && s.length >= deepestCancellation:
-			return terms.at.errorf("division by zero, or a root of zero: the operand vanishes up to the limit of %d terms", deepestCancellation)
+		case errors.As(err, &terms) && (s.length >= deepestCancellation || s.length*s.bits >= largestOperand):
+			return terms.at.errorf("division by zero, or a root of zero: the operand vanishes up to the limit of %d terms", s.length)
 		case errors.As(err, &terms):
 			s.length *= 2
 		case errors.As(err, &root) && s.root*root.degree > highestRoot:
