@@ -20,5 +20,5 @@
 // rounded once: its error is relative to its own terms, however large the other entries are.
 //
 // The last bit of a result may depend on the processor. The environment variable QMOMENTS_KERNEL (generic, adx or ifma)
-// forces a set of instructions; generic is pure Go.
+// forces a set of instructions; generic is pure Go. The package needs a 64-bit processor.
 package num

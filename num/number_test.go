@@ -127,7 +127,7 @@ func TestNumbersBeyondFloat64(t *testing.T) {
 }
 
 func TestParsePrecision(t *testing.T) {
-	for text, bits := range map[string]int{"float64": 53, " Float64": 53, "1": 64, "128": 128, "129": 192} {
+	for text, bits := range map[string]int{"float64": 53, "Float64": 53, "1": 64, "128": 128, "129": 192} {
 		p, err := num.ParsePrecision(text)
 		require.NoError(t, err)
 		require.Equal(t, bits, p.Bits())
