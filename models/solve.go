@@ -81,6 +81,7 @@ func Solve(ctx context.Context, model Model, measures []string, options Options)
 		return nil, err
 	}
 	plan.InputBits = max(plan.InputBits, argumentBits)
+	plan.Order = func(i int) int { return parsed[i].order() }
 	values, err := confirm.Values(ctx, plan, len(parsed), func(p num.Precision, open []int) ([]confirm.Outcome, error) {
 		return l.run(ctx, p, parsed, open)
 	})
@@ -111,8 +112,8 @@ func (info Info) plan(options Options, order int, stationary bool) (confirm.Opti
 	size := max(info.Phases, 1)
 	plan := confirm.Options{
 		Digits: options.Digits, Precision: options.Precision, Progress: options.Progress,
-		InputBits: info.Bits, Order: order,
-		MostBits: max(1, int(min(8*limits.Memory/(matrixSeries*int64(size)*int64(size)*int64(order+2)), limits.Bits))),
+		InputBits: info.Bits,
+		MostBits:  max(1, int(min(8*limits.Memory/(matrixSeries*int64(size)*int64(size)*int64(order+2)), limits.Bits))),
 	}
 	if stationary {
 		if info.InfiniteLoad {

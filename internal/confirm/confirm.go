@@ -22,7 +22,7 @@ const (
 	vanishingBits = 1100
 	// bitsPerOrder is the cancellation to allow for in each order of a series.
 	bitsPerOrder = 16
-	// deepestBits caps that allowance.
+	// deepestBits caps that allowance for a value that shows no sign of settling or shrinking.
 	deepestBits = 20_000
 )
 
@@ -37,8 +37,9 @@ type Options struct {
 	InputBits int
 	// LostBits is the loss that is expected, as from a load near 1.
 	LostBits int
-	// Order is the highest order of a series, which tells how deep cancellation can go.
-	Order int
+	// Order, if not nil, gives the order of the series behind value i, which tells how deep its
+	// cancellation can go.
+	Order func(i int) int
 	// MostBits caps the precision, to bound memory; 0 means limits.Bits.
 	MostBits int
 	// Progress, if not nil, is called before each run with the number of values still open.
@@ -84,10 +85,16 @@ func (o Options) Ceiling() int {
 	return limits.Bits
 }
 
-// Vanishing is the precision up to which a value must keep shrinking to count as zero.
-func (o Options) Vanishing() int {
-	depth := min(o.Order*(bitsPerOrder+max(o.InputBits, o.LostBits)), deepestBits)
-	return min(o.First().Bits()*3/2+vanishingBits+depth, o.Ceiling())
+// Vanishing is the precision up to which a value must keep shrinking to count as zero, if it does
+// not come from a series.
+func (o Options) Vanishing() int { return min(o.First().Bits()*3/2+vanishingBits, o.Ceiling()) }
+
+// depth is the further precision that value i takes to vanish.
+func (o Options) depth(i int) int {
+	if o.Order == nil {
+		return 0
+	}
+	return o.Order(i) * (bitsPerOrder + max(o.InputBits, o.LostBits))
 }
 
 // An Outcome is what one run made of one value. Err wraps num.ErrPrecision; any other error
@@ -115,6 +122,9 @@ func Values(ctx context.Context, o Options, n int, run Run) ([]Value, error) {
 		return unchecked(ctx, o, open, run)
 	}
 	values, trails := make([]Value, n), make([]trail, n)
+	for i := range trails {
+		trails[i].depth = o.depth(i)
+	}
 	for p := o.First(); len(open) > 0; {
 		outcomes, err := attempt(ctx, o, p, open, run)
 		if err != nil {

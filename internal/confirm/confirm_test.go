@@ -41,8 +41,8 @@ func TestValues(t *testing.T) {
 		{"positive under noise", "1.00e-2000", Options{Digits: 3}, func(p num.Precision) Outcome {
 			return Outcome{Estimate: num.Estimate{Value: num.MustDecimal("1e-2000").At(p).Add(noise(p)), Positive: true}}
 		}},
-		{"deep in a series", "1.00e-1000", Options{Digits: 3, Order: 300}, func(p num.Precision) Outcome {
-			return plain(num.MustDecimal("1e-1000").At(p).Add(noise(p)))
+		{"deep in a series", "1.00e-9000", Options{Digits: 3, Order: func(int) int { return 3000 }}, func(p num.Precision) Outcome {
+			return plain(num.MustDecimal("1e-9000").At(p).Add(noise(p)))
 		}},
 		{"fails at first", "0.333", Options{Digits: 3}, func(p num.Precision) Outcome {
 			if p.Bits() < 500 {

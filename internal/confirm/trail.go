@@ -10,6 +10,7 @@ const chanceBits = 4
 
 // A trail is the history of one value over runs of rising precision.
 type trail struct {
+	depth   int // bits of cancellation to allow for
 	bits    int
 	last    Outcome
 	agreed  float64 // bits shared by the last two runs
@@ -21,7 +22,7 @@ type trail struct {
 // precision of the next run.
 func (t *trail) follow(o Options, bits int, now Outcome, value *Value) int {
 	before := *t
-	*t = trail{bits: bits, last: now}
+	*t = trail{depth: t.depth, bits: bits, last: now}
 	if before.bits == 0 {
 		return bits + guardBits
 	}
@@ -81,7 +82,7 @@ func (t *trail) compare(before trail) {
 
 // vanished reports whether the value has kept shrinking for long enough to be zero.
 func (t *trail) vanished(o Options) bool {
-	return t.shrinks >= 2 && !t.last.Positive && t.bits >= o.Vanishing() && t.last.Value.Re().Log2() < -vanishingBits+64
+	return t.shrinks >= 2 && !t.last.Positive && t.bits >= o.Vanishing()+t.depth && t.last.Value.Re().Log2() < -vanishingBits+64
 }
 
 // hopeless reports whether more bits will not help.
@@ -89,10 +90,10 @@ func (t *trail) hopeless(o Options, before trail) bool {
 	switch {
 	case t.last.MaxBits > 0 && t.last.MaxBits < o.Target() && t.stalls > 0, t.stalls >= 3:
 		return true
-	case t.advancing() || before.advancing():
+	case t.advancing() || before.advancing() || t.shrinks > 0 && !t.last.Positive:
 		return false
 	}
-	return t.bits >= 2*o.Vanishing()
+	return t.bits >= 2*(o.Vanishing()+min(t.depth, deepestBits))
 }
 
 // advancing reports whether the latest run showed that precision helps.
@@ -107,8 +108,8 @@ func (t *trail) next(o Options, before trail) int {
 		}
 		return t.bits * 3 / 2
 	}
-	if t.bits < o.Vanishing() && t.shrinks > 0 {
-		return min(2*t.bits, o.Vanishing()+guardBits)
+	if vanishing := o.Vanishing() + t.depth; t.bits < vanishing && t.shrinks > 0 {
+		return min(2*t.bits, vanishing+guardBits)
 	}
 	return 2 * t.bits
 }
@@ -119,6 +120,8 @@ func (t *trail) reason() string {
 		return fmt.Sprintf("at %d bits, %v", t.bits, t.last.Err)
 	case t.last.Why != "":
 		return t.last.Why
+	case t.shrinks > 0:
+		return fmt.Sprintf("at %d bits it cannot yet be told from 0", t.bits)
 	}
 	return fmt.Sprintf("runs at up to %d bits do not agree on more", t.bits)
 }
