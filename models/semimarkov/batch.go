@@ -20,15 +20,15 @@ type batchMatrices struct {
 	ahead       series.Matrix // D (I - B(S))(I - S)^-1
 }
 
-// batchPolynomials are the coefficients of the same three functions.
-type batchPolynomials struct{ denominator, gap, ahead num.Vector }
+// batchPolynomials are the coefficients of the same three functions, and of D B.
+type batchPolynomials struct{ numerator, denominator, gap, ahead num.Vector }
 
 // polynomialsOf takes B as a fraction.
 func polynomialsOf(numerator, denominator num.Vector) batchPolynomials {
 	gap := numerator.Precision().Vector(max(numerator.Len(), denominator.Len()))
 	gap.Slice(0, numerator.Len()).Copy(numerator.Neg())
 	gap.Slice(0, denominator.Len()).AddScaled(gap.Precision().Int(1), denominator)
-	return batchPolynomials{denominator, gap, overOneMinusZ(gap)}
+	return batchPolynomials{numerator, denominator, gap, overOneMinusZ(gap)}
 }
 
 // overOneMinusZ divides a polynomial that vanishes at 1 by 1 - z. Summing from the top keeps the
@@ -64,16 +64,37 @@ func (b *batchSizes) rational() *batchPolynomials {
 	return b.fraction
 }
 
+// polynomialsAt returns polynomials that stand for B at m, or nil if B itself serves better.
+func (b *batchSizes) polynomialsAt(m series.Matrix) *batchPolynomials {
+	if polynomials := b.rational(); polynomials != nil || m.Rows() == 1 {
+		return polynomials
+	}
+	return b.truncated(spectralBound(m.Coef(0)), m.Order())
+}
+
+// weigh returns v B(m) e.
+func (b *batchSizes) weigh(ctx context.Context, v num.Vector, m matrix.Matrix) series.Series {
+	if m.Rows() == 1 {
+		return b.batch.PGF(point(m.At(0, 0))).Scale(v.At(0))
+	}
+	constant, row := series.ConstantMatrix(m, 0), series.ConstantMatrix(matrix.Row(v), 0)
+	if polynomials := b.polynomialsAt(constant); polynomials != nil {
+		powers := powersOf(ctx, constant, polynomials.gap.Len())
+		return powers.polynomial(polynomials.denominator).SolveLeft(row).Mul(powers.polynomial(polynomials.numerator)).Sum()
+	}
+	values, err := atMatrix(ctx, constant, false, b.p.Int(1), func(w series.Series) series.Matrix { return scaledRow(v, b.batch.PGF(w)) })
+	if err != nil {
+		return series.Failed(err)
+	}
+	return values[0].Sum()
+}
+
 // at returns the functions at m. If stochastic is set, m starts with P.
 func (b *batchSizes) at(ctx context.Context, m series.Matrix, stochastic bool) batchMatrices {
 	if m.Err() != nil {
 		return batchMatrices{m, m, m}
 	}
-	polynomials := b.rational()
-	if polynomials == nil && m.Rows() > 1 {
-		polynomials = b.truncated(spectralBound(m.Coef(0)), m.Order(), mostTerms)
-	}
-	if polynomials != nil {
+	if polynomials := b.polynomialsAt(m); polynomials != nil {
 		powers := powersOf(ctx, m, polynomials.gap.Len())
 		return batchMatrices{powers.polynomial(polynomials.denominator), powers.polynomial(polynomials.gap), powers.polynomial(polynomials.ahead)}
 	}
@@ -106,8 +127,8 @@ const mostTerms = 1 << 13
 // truncated cuts the pmf off where the rest is below rounding in B(m), for a series m of the given
 // order whose value has the given spectral radius, at least 1. Size n adds at most
 // P(B = n) C(n, order + 1) radius^n to a term. It returns nil if that takes too many sizes.
-func (b *batchSizes) truncated(log2Radius float64, order, most int) *batchPolynomials {
-	for length := max(b.pmf.Len(), 32); length <= most+8*order; length *= 2 {
+func (b *batchSizes) truncated(log2Radius float64, order int) *batchPolynomials {
+	for length := max(b.pmf.Len(), 32); length <= mostTerms+8*order; length *= 2 {
 		if length > b.pmf.Len() {
 			// A formula may lose bits in its Taylor coefficients.
 			pmf := series.Taylor(b.batch.PGF, b.p.Raised(b.p.Bits()).Int(0), length-1)
@@ -154,44 +175,4 @@ func spectralBound(m matrix.Matrix) float64 {
 		return math.Inf(1)
 	}
 	return max(root.Log2(), 0)
-}
-
-// powers holds m^0, ..., m^k, from which the method of Paterson and Stockmeyer (1973) makes a
-// polynomial of degree n with n/k more products.
-type powers struct {
-	ctx context.Context
-	of  []series.Matrix
-}
-
-func powersOf(ctx context.Context, m series.Matrix, length int) powers {
-	of := []series.Matrix{series.ConstantMatrix(matrix.Identity(m.Precision(), m.Rows()), m.Order()), m}
-	for k := min(length-1, int(math.Sqrt(float64(2*length)))); len(of) <= k && ctx.Err() == nil; {
-		of = append(of, of[len(of)-1].Mul(m))
-	}
-	return powers{ctx, of}
-}
-
-func (p powers) polynomial(coefs num.Vector) series.Matrix {
-	k := len(p.of) - 1
-	from := max(coefs.Len()-2, 0) / k * k
-	sum := p.combine(coefs.Slice(from, coefs.Len()))
-	for from -= k; from >= 0; from -= k {
-		if err := p.ctx.Err(); err != nil {
-			return series.FailedMatrix(err)
-		}
-		sum = sum.Mul(p.of[k]).Add(p.combine(coefs.Slice(from, from+k)))
-	}
-	return sum
-}
-
-// combine returns Σ coefs[n] m^n, for powers that are at hand.
-func (p powers) combine(coefs num.Vector) series.Matrix {
-	order := p.of[0].Order()
-	sum := p.of[0].Scale(series.Constant(coefs.At(0), order))
-	for n := 1; n < coefs.Len(); n++ {
-		if c := coefs.At(n); !c.IsZero() {
-			sum = sum.Add(p.of[n].Scale(series.Constant(c, order)))
-		}
-	}
-	return sum
 }

@@ -61,7 +61,7 @@ func (s *solution) interarrivalAutocorrelation(ctx context.Context, n int) (mode
 	mean := s.meanBatch.At(s.p)
 	polynomials := s.sizes.rational()
 	if polynomials == nil {
-		polynomials = s.sizes.truncated(0, n, mostTerms)
+		polynomials = s.sizes.truncated(0, n)
 	}
 	// Σ (E[B] u_n - 1) z^n = (E[B] - T(z))/((1 - z) T(z)), where T(z) = Σ P(B > n) z^n.
 	var excess num.Number

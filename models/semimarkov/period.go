@@ -2,9 +2,11 @@ package semimarkov
 
 import (
 	"context"
+	"math"
 
 	"github.com/qmoments/qmoments/internal/solvent"
 	"github.com/qmoments/qmoments/num"
+	"github.com/qmoments/qmoments/num/matrix"
 	"github.com/qmoments/qmoments/series"
 )
 
@@ -46,13 +48,24 @@ func (s *solution) descent(ctx context.Context, period period, origin int) (*des
 	return d, err
 }
 
-func (d *descent) transform(x series.Series) series.Series {
-	family := func(w, u series.Series) series.Matrix {
-		return d.weights(w, x.Round(w.Precision()).Compose(u)).Neg().AddDiagonal(w)
+// through returns the transform of the period from that of a descent.
+func (d *descent) through(descent matrix.Matrix) series.Series {
+	if d.whole() && !math.IsInf(descent.Log2(), -1) {
+		return d.sizes.weigh(d.ctx, d.entry, descent)
 	}
+	return point(descent.VecMul(d.entry).Sum())
+}
+
+func (d *descent) transform(x series.Series) series.Series {
 	passage, err := d.solve(x.Value())
 	if err != nil {
 		return series.Failed(err)
+	}
+	if x.Order() == 0 {
+		return d.through(passage.Matrix())
+	}
+	family := func(w, u series.Series) series.Matrix {
+		return d.weights(w, x.Round(w.Precision()).Compose(u)).Neg().AddDiagonal(w)
 	}
 	rows, err := passage.Evaluate(d.ctx, family, x.Order(), func(w series.Series) series.Matrix {
 		if d.whole() {
@@ -96,4 +109,3 @@ func (s *solution) decayOption(find func() (branch, error)) func() (num.Number, 
 		return b.decay, err
 	})
 }
-

@@ -72,13 +72,8 @@ func (d *descent) atom() (num.Number, error) {
 	for i, service := range d.services {
 		f[i] = point(law.AtomAtZero(service, d.p))
 	}
-	instant := d.weigh(f)
-	if !d.whole() || instant.Coef(0).Flat().Sum().IsZero() {
-		return instant.Coef(0).VecMul(d.entry).Sum(), nil
-	}
-	batch := d.sizes.at(d.ctx, instant, false)
-	lasting := batch.denominator.SolveLeft(scaledRow(d.entry, point(d.p.Int(1)))).Mul(batch.gap).Sum()
-	return lasting.Value().Neg().AddInt(1), lasting.Err()
+	atom := d.through(d.weigh(f).Coef(0))
+	return atom.Value(), atom.Err()
 }
 
 // busyCycle returns an idle period and a busy period. They are independent, as the time until the
@@ -110,4 +105,3 @@ func (s *solution) idlePeriod() (models.Quantity, error) {
 	}
 	return models.TimeOf(lst.Of(s.p, idle)), nil
 }
-
