@@ -59,6 +59,16 @@ func (m *Model) latticeStep() (num.Exact, bool) {
 	return longest.Quo(num.Int(int(steps.Int64()))), true
 }
 
+// shortestService is a lower bound on the service times of type k.
+func (m *Model) shortestService(k int) num.Exact {
+	var bounds []num.Exact
+	for _, d := range m.links.laws(k) {
+		least, _, _ := law.Bounds(m.services[d])
+		bounds = append(bounds, least)
+	}
+	return slices.MinFunc(bounds, num.Exact.Cmp)
+}
+
 // kinks warns the inversion of a period's transform of service times with delays.
 func (m *Model) kinks() []lst.Option {
 	for _, service := range m.services {

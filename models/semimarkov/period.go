@@ -22,6 +22,14 @@ var busyPeriod = period{everyType}
 // whole reports whether the period starts with a whole batch.
 func (p period) whole() bool { return p == busyPeriod }
 
+// fewest is the least number of customers who start the period.
+func (m *Model) fewest(p period) int64 {
+	if p.whole() {
+		return m.batchSize.least
+	}
+	return 1
+}
+
 // A descent evaluates the transform of a period in one variable, s or z.
 type descent struct {
 	*solution

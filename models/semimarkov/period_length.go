@@ -53,9 +53,10 @@ func (s *solution) periodLength(ctx context.Context, period period) (models.Quan
 	decay := s.decayOption(find)
 	if step, ok := s.latticeStep(); ok {
 		width := step.At(s.p)
+		shortest, _ := s.shortestService(period.first).Quo(step).Int()
 		steps := pgf.NewVariable(s.p, func(z series.Series) series.Series {
 			return d.transform(series.Variable(z.Value().Log().Quo(width).Neg(), z.Order())).Compose(z.Log().Scale(width.Inv().Neg()))
-		}, pgf.WithDecay(func() (num.Number, error) {
+		}, pgf.WithMin(int64(shortest)*s.fewest(period)), pgf.WithDecay(func() (num.Number, error) {
 			rate, err := decay()
 			return rate.Mul(width), err
 		}))

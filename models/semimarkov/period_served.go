@@ -31,7 +31,7 @@ func (s *solution) periodServed(ctx context.Context, period period, counted int)
 	d.weights = func(w, z series.Series) series.Matrix { return marked(s.arrivals(w), counted, z) }
 	var options []pgf.Option
 	if counted == everyType {
-		options = append(options, pgf.WithMin(1))
+		options = append(options, pgf.WithMin(s.fewest(period)))
 	}
 	outer := func(z num.Number) (num.Number, error) { return s.roomFor(z, counted) }
 	if radius, _ := law.Radius(s.batch, s.p); s.growsFrom(everyType) || period.whole() && !radius.IsInf() {
