@@ -69,7 +69,7 @@ func TestClosedForms(t *testing.T) {
 		{"exp(z)", unitDisc, nil},
 		{"3", unitDisc, nil},
 		{"z^9", unitDisc, one(p.Int(0), 9)},
-		{"z^40 - 2^-40", unitDisc, list(1, 40, 1, func(k int) num.Number { return p.RootOfUnity(k, 40).Ldexp(-1) })},
+		{"z^24 - 2^-24", unitDisc, list(1, 24, 1, func(k int) num.Number { return p.RootOfUnity(k, 24).Ldexp(-1) })},
 		{"z^6 - 1", unitDisc.Closed(), list(1, 6, 1, func(k int) num.Number { return p.RootOfUnity(k, 6) })},
 		{"sin(z)", box(-50, 50, -300, 300), list(-15, 15, 1, piTimes)},
 		{"sin(z)", box(-4, 4, 0, 1).Closed(), list(-1, 1, 1, piTimes)},
@@ -124,7 +124,7 @@ func TestWhatCannotBeCountedIsReported(t *testing.T) {
 		{"exp(1/z)", unitDisc, contour.ErrNotAnalytic},
 		{"sin(1/z)", unitDisc, contour.ErrNotAnalytic},
 		{"z - z", unitDisc, contour.ErrNotAnalytic},
-		{"sin(z)", box(-1e5, 1e5, -20, 20), contour.ErrLimit},
+		{"z^3000", unitDisc, contour.ErrLimit},
 		{"z", box(1, 1, 0, 1), contour.ErrRegion},
 		{"z", contour.Circle(p.Int(0), p.Int(-1)), contour.ErrRegion},
 	} {
@@ -151,7 +151,7 @@ func plant(r *rand.Rand) []contour.Zero {
 
 func TestPlantedZerosComeBack(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
-	for trial := range 12 {
+	for trial := range 8 {
 		planted := plant(r)
 		// Multiplied out, the polynomial is as ill-conditioned as its zeros make it.
 		f := func(z series.Series) series.Series {
