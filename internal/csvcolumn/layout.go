@@ -77,6 +77,9 @@ func findDelimiter(head string, o Options) (rune, error) {
 			above = append(above, line)
 		}
 	}
+	if len(data) == 0 {
+		data = above
+	}
 	common := func(delimiter rune) bool {
 		return 2*count(data, func(line string) bool { return strings.ContainsRune(line, delimiter) }) > len(data)
 	}

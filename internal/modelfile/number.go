@@ -25,6 +25,8 @@ type parsed struct {
 // numpyScalar matches the entries of a list that numpy has printed.
 var numpyScalar = regexp.MustCompile(`^(?:np|numpy)\.(?:float|int)\d+\((.*)\)$`)
 
+var notFinite = regexp.MustCompile(`(?i)^[-+]?\.?(?:nan|inf|infinity)$`)
+
 // Number returns the value of a scalar: a real number, or a formula in the names of scope.
 func (v *Value) Number(scope Scope) (num.Exact, error) {
 	p, err := v.parse(scope)
@@ -58,6 +60,9 @@ func (v *Value) parse(scope Scope) (*parsed, error) {
 	p := &parsed{}
 	var err error
 	if p.number, err = num.Decimal(source); err != nil {
+		if notFinite.MatchString(source) && !scope.has(source) {
+			return nil, v.errorf("%s is not a finite number; write the value", text.Quote(source))
+		}
 		if whole, fraction, found := strings.Cut(source, ","); found && whole != "" && fraction != "" && isDigit(whole[len(whole)-1]) && isDigit(fraction[0]) {
 			return nil, v.errorf("%s has a comma; write a decimal point in place of a decimal comma, and no separator of thousands", text.Quote(source))
 		}

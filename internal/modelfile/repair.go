@@ -18,6 +18,7 @@ var (
 	adjacentRows  = regexp.MustCompile(`\](\s*)\[`)
 	statementEnd  = regexp.MustCompile(`(?m)\];[ \t]*$`)
 	comment       = regexp.MustCompile(`(?m)^([^\n"'#]*)[ \t]#.*$`)
+	foreignLine   = regexp.MustCompile("(?m)^(?:```|[ \\t]*//).*$")
 	blankLine     = regexp.MustCompile(`(?m)^[ \t]+$`)
 	surrogatePair = regexp.MustCompile(`\\\\|\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`)
 )
@@ -39,11 +40,12 @@ func prepare(source string, guessed bool) string {
 
 // repair rewrites what YAML refuses although its meaning is plain: numpy's rows without commas
 // between them, MATLAB's closing semicolon, comments between its rows, tabs on lines without
-// content, JSON's surrogate pairs.
+// content, Markdown's fences, and JSON's // comments and surrogate pairs.
 func repair(source string) string {
 	if json.Valid([]byte(source)) {
 		return surrogatePair.ReplaceAllStringFunc(strings.TrimRight(strings.ReplaceAll(source, "\t", " "), " \n"), joinSurrogates)
 	}
+	source = foreignLine.ReplaceAllString(source, "")
 	source = comment.ReplaceAllString(source, "$1")
 	source = adjacentRows.ReplaceAllStringFunc(source, func(gap string) string {
 		return "]," + strings.TrimPrefix(gap[1:], " ")

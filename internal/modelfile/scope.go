@@ -38,6 +38,14 @@ func CheckName(name string) string {
 	return ""
 }
 
+func (s Scope) has(name string) bool {
+	if _, spelt := s[name]; spelt {
+		return true
+	}
+	_, alike := Match(name, slices.Collect(maps.Keys(s)))
+	return alike
+}
+
 var hyphenated = regexp.MustCompile(`[\pL_][\pL\pN_]*(-[\pL\pN_]+)+`)
 
 // Spell writes the names that have a hyphen with underscores, so that a formula does not take
@@ -47,10 +55,8 @@ func (s Scope) Spell(formula string) string {
 		return formula
 	}
 	return hyphenated.ReplaceAllStringFunc(formula, func(run string) string {
-		names := slices.Collect(maps.Keys(s))
 		first, _, _ := strings.Cut(run, "-")
-		_, isName := Match(run, names)
-		if _, isDifference := Match(first, names); isName && !isDifference {
+		if !s.has(first) && s.has(run) {
 			return strings.ReplaceAll(run, "-", "_")
 		}
 		return run

@@ -17,6 +17,9 @@ func Fold(name string) string {
 		case '-', ' ', '\u00a0', '\u2010', '\u2011', '\u2013', '\u2212':
 			return '_'
 		}
+		if 'ａ' <= r && r <= 'ｚ' { // full-width letters
+			return r - 'ａ' + 'a'
+		}
 		return r
 	}, strings.ToLower(strings.TrimSpace(name)))
 }
