@@ -90,7 +90,7 @@ func isNumeric(s string) bool {
 	return !errors.Is(err, errNotANumber)
 }
 
-var spoiled = regexp.MustCompile(`(?i)^(?:[-+<>~]?[.,]?\d\S*(?: \S{1,3})?|n/?a|nan|null|none|-?inf|-+|\?+|#\S+[!?]|#n/a)$`)
+var spoiled = regexp.MustCompile(`(?i)^(?:[-+<>~]?[.,]?\d\S*(?: \S{1,3})?|\pL+\.? \d+[.,]\d+|n/?a|nan|null|none|-?inf|-+|\?+|#\S+[!?]|#n/a)$`)
 
 // isSpoiled reports whether s is rather a bad or missing number than a heading.
 func isSpoiled(s string) bool { return spoiled.MatchString(text.Plain(s)) }

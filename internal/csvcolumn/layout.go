@@ -218,6 +218,22 @@ func firstData(all []row) int {
 	return first
 }
 
+// isBadData reports whether the last of the rows above the data belongs to it, with a bad cell.
+func isBadData(above []row, data row, column int) bool {
+	last := above[len(above)-1]
+	if spoiled := isSpoiled(last.at(column)); spoiled || len(above) == 1 {
+		return spoiled
+	}
+	for i, c := range last.cells {
+		if startsWithDigit(c) && startsWithDigit(data.at(i)) && len(last.cells) > 1 && len(c) == len(data.at(i)) {
+			return true // such as a date
+		}
+	}
+	return last.at(column) == "" && above[len(above)-2].at(column) != "" && !last.isComment()
+}
+
+func startsWithDigit(s string) bool { return s != "" && '0' <= s[0] && s[0] <= '9' }
+
 func (r row) shortened() []string {
 	cells := make([]string, len(r.cells))
 	for i, c := range r.cells {
@@ -238,7 +254,7 @@ func (l *layout) byIndex(all []row, index int, unnamed bool) (first int, err err
 			return 0, errorAt(data.number, "the file has several columns; say which with \"column\", by its heading or its number from 1")
 		}
 	}
-	for first > 0 && isSpoiled(all[first-1].at(l.column)) {
+	for first > 0 && isBadData(all[:first], data, l.column) {
 		first--
 	}
 	l.headed = first > 0 && len(all[first-1].cells) >= len(data.cells)

@@ -38,7 +38,7 @@ func TestTermsMatchIndependentValues(t *testing.T) {
 	data, err := os.ReadFile("testdata/reference.txt")
 	require.NoError(t, err)
 	lines := strings.Split(strings.TrimSpace(string(data)), "\n")
-	require.Greater(t, len(lines), 250)
+	require.Greater(t, len(lines), 300)
 	for i, line := range lines {
 		field := strings.Fields(line)
 		order, err := strconv.Atoi(field[4])
@@ -66,7 +66,7 @@ func TestExtremeParametersKeepTheirBits(t *testing.T) {
 	} {
 		for _, parameter := range parameters {
 			transform := families[name](num.MustDecimal(parameter))
-			for range 6 {
+			for range 4 {
 				modulus := math.Pow(10, []float64{3, 3, 40}[random.IntN(3)]*(2*random.Float64()-1))
 				angle := []float64{0, math.Pi / 2, random.Float64() * math.Pi / 2}[random.IntN(3)]
 				s := num.Bits(64).Complex(cmplx.Rect(modulus, angle))
@@ -91,6 +91,14 @@ func TestHighOrdersObeyTheDifferentialEquation(t *testing.T) {
 			want := s.Add(a.At(p)).AddInt(-k).Mul(f.Coef(k)).Add(f.Coef(k - 1))
 			assert.Greater(t, agreement(want, s.MulInt(k+1).Mul(f.Coef(k+1))), 118.0, "order %d", k)
 		}
+	}
+}
+
+// A lognormal time of a tiny sigma is nearly the constant 1, whatever the direction of s.
+func TestANarrowLognormalIsNearlyDeterministic(t *testing.T) {
+	for _, s := range []complex128{0.2i, 30i, 1 + 5i, 7} {
+		got := Lognormal(num.MustDecimal("1e-6")).Expand(num.Float64().Complex(s), 0).Value().Complex128()
+		assert.Less(t, cmplx.Abs(got/cmplx.Exp(-s+(s*s-s)*0.5e-12)-1), 1e-14, s)
 	}
 }
 

@@ -78,7 +78,7 @@ func (job task) strip() (low, high float64) {
 // distance d whose peak is higher by m bounds the error from its side by exp(m - 2πd/step).
 func (job task) plan(nats float64) plan {
 	low, high := job.strip()
-	low, high = low+(high-low)/64, high-(high-low)/64
+	low, high = low+(high-low)*1e-9, high-(high-low)*1e-9 // the best line can be next to the edge
 	orders := slices.Compact([]int{job.first, job.last})
 	best, least := 0.0, make([]float64, len(orders))
 	for i, k := range orders {

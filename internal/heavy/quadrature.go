@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/qmoments/qmoments/internal/powersum"
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/spec"
 )
@@ -21,12 +22,11 @@ type integrals struct {
 	floor  float64 // log2 of the error of the first, also with the task's slack
 }
 
-// integrate returns count integrals. Those of the task's orders have the given relative bits,
-// except next to a zero, where they have them relative to the values around it.
+// integrate returns count integrals. Those of the task's orders have the given relative bits.
 func (job task) integrate(bits, count int) (integrals, error) {
 	const attempts, tolerated = 5, 12
 	wanted, refinement := float64(bits+tolerated), 1.0
-	for attempt := range attempts {
+	for range attempts {
 		pl := job.plan(wanted * math.Ln2)
 		if math.Abs(pl.least) > beyondRange {
 			return job.outOfRange(pl.least, count), nil
@@ -39,9 +39,9 @@ func (job task) integrate(bits, count int) (integrals, error) {
 		values, cancelled, agreed := r.sums(job, count)
 		lost := cancelled - pl.loss/math.Ln2
 		switch {
-		case job.slack == 0 && wanted-lost < float64(bits) && attempt < attempts-2:
+		case job.slack == 0 && wanted-lost < float64(bits):
 			wanted += lost
-		case agreed < (wanted+pl.loss/math.Ln2)/2-tolerated && agreed < wanted/2:
+		case agreed < wanted/2-tolerated/2:
 			refinement *= 2
 		default:
 			return integrals{values, r.top - pl.loss/math.Ln2 - wanted}, nil
@@ -105,16 +105,18 @@ func (job task) nodes(pl plan, bits float64) (*rule, error) {
 // most bits that cancel, and the fewest on which the two halves of the rule agree; the whole rule
 // has twice as many.
 func (r *rule) sums(job task, count int) (values []num.Number, cancelled, agreed float64) {
-	n, weights, turn := r.weights.Len()/2, r.weights, r.turn.PowInt(0)
+	n, turn := r.weights.Len()/2, r.turn.PowInt(0)
+	sums := powersum.Of(r.moduli, r.weights, count)
+	for k := range count {
+		values, turn = append(values, sums.At(k).Mul(turn)), turn.Mul(r.turn)
+	}
 	agreed = math.Inf(1)
-	for k := job.first; k < job.first+count; k++ {
-		even, odd := weights.Slice(0, n).Sum(), weights.Slice(n, 2*n).Sum()
-		sum := even.Add(odd)
-		if top := weights.Log2(); (k == job.first || k == job.last) && !math.IsInf(top, 0) {
-			cancelled, agreed = max(cancelled, top-sum.Log2()), min(agreed, top-even.Sub(odd).Log2())
+	for _, k := range slices.Compact([]int{0, job.last - job.first}) {
+		terms := powersum.Terms(r.moduli, r.weights, k)
+		if top := terms.Log2(); !math.IsInf(top, 0) {
+			gap := terms.Slice(0, n).Sum().Sub(terms.Slice(n, 2*n).Sum())
+			cancelled, agreed = max(cancelled, top-sums.At(k).Log2()), min(agreed, top-gap.Log2())
 		}
-		values = append(values, sum.Mul(turn))
-		weights, turn = weights.Mul(r.moduli), turn.Mul(r.turn)
 	}
 	return values, cancelled, agreed
 }

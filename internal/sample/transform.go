@@ -2,9 +2,9 @@ package sample
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
+	"github.com/qmoments/qmoments/internal/powersum"
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/num/matrix"
 	"github.com/qmoments/qmoments/series"
@@ -76,7 +76,7 @@ func (e *expansion) add(values span) {
 		for i := range x.Len() {
 			weights.Set(i, weights.At(i).Mul(x.At(i).Mul(e.at).Neg().Exp()))
 		}
-		e.sum = e.sum.Add(powerSums(x, weights, e.order+1))
+		e.sum = e.sum.Add(powersum.Of(x, weights, e.order+1))
 	}
 }
 
@@ -130,7 +130,7 @@ func (s *Sample) group(key groupKey) group {
 		x := s.round(key.p, key.from, key.to)
 		g.origin = x.At(0)
 		x.AddScaled(g.origin.Neg(), matrix.Ones(key.p, 1, x.Len()).Flat())
-		g.sums = powerSums(x, s.frequencies(key.p, key.from, key.to), key.terms)
+		g.sums = powersum.Of(x, s.frequencies(key.p, key.from, key.to), key.terms)
 	} else {
 		middle := s.middle(key.span)
 		left, right := s.group(groupKey{span{key.from, middle}, key.p, key.terms}), s.group(groupKey{span{middle, key.to}, key.p, key.terms})
@@ -144,33 +144,6 @@ func (s *Sample) group(key groupKey) group {
 	}
 	s.groups[key] = g
 	return g
-}
-
-// powerSums returns the sums of weights times x^k for k < terms. With x^k as a baby step times a
-// giant step, each is a dot product, and only about 2 sqrt(terms) vectors are multiplied.
-func powerSums(x, weights num.Vector, terms int) num.Vector {
-	steps := int(math.Ceil(math.Sqrt(float64(terms))))
-	babies, giant := []num.Vector{weights}, x
-	for range steps - 1 {
-		babies = append(babies, babies[len(babies)-1].Mul(x))
-	}
-	for bit := bits.Len(uint(steps)) - 2; bit >= 0; bit-- {
-		if giant = giant.Mul(giant); steps>>bit&1 == 1 {
-			giant = giant.Mul(x)
-		}
-	}
-	sums, power := x.Precision().Vector(terms), giant
-	for k := range terms {
-		if k < steps {
-			sums.Set(k, babies[k].Sum())
-			continue
-		}
-		if k > steps && k%steps == 0 {
-			power = power.Mul(giant)
-		}
-		sums.Set(k, babies[k%steps].Dot(power))
-	}
-	return sums
 }
 
 // translate turns the sums of y^k into those of (y + by)^k, by the binomial theorem.

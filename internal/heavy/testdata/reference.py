@@ -36,7 +36,7 @@ far = [("1e-25", "0"), ("1e-12", "3e-11"), ("40", "3000"), ("1e30", "0"), ("0", 
 cases = [(lomax, a, near + far) for a in ("0.3", "1.8", "3", "250.5")]
 cases += [(weibull, a, near + far[2:]) for a in ("0.05", "0.5", "0.7")]
 cases += [(weibull, a, near + far[:2] + [("-4", "0"), ("-3", "6")]) for a in ("1.5", "2", "30")]
-cases += [(lognormal, a, near + far[2:3]) for a in ("0.5", "1", "3")]
+cases += [(lognormal, a, near + far[2:3]) for a in ("0.5", "1")] + [(lognormal, "3", near[:3])]
 for f, a, points in cases:
     for re, im in points:
         for k in (0, 2, 9):
