@@ -17,7 +17,9 @@ type block struct {
 	pivots  []int
 	// paired marks a block of a real kernel that also stands for its complex conjugate.
 	paired bool
-	gap    float64 // distance to the nearest other block
+	// atOrigin marks a cluster that is measured from 0, because its zeros differ greatly in size.
+	atOrigin bool
+	gap      float64 // distance to the nearest other block
 
 	error    float64   // of V, and of T relative to the region's scale
 	jacobian *jacobian // the latest factorisation, if it is kept
@@ -79,6 +81,9 @@ func (b *block) width() int {
 func (b *block) center() num.Number {
 	if b.count() == 1 {
 		return b.action.At(0, 0)
+	}
+	if b.atOrigin {
+		return b.action.Precision().Int(0)
 	}
 	return b.action.Trace().QuoInt(b.count())
 }

@@ -23,6 +23,9 @@ func (k *kernel) localise(b *block, derivatives int) (local, error) {
 	if err != nil {
 		return local{}, err
 	}
+	if b.count() > 1 {
+		terms = max(terms, 2) // the offset of a cluster at the origin counts, however small it is
+	}
 	order := terms - 1 + derivatives
 	e, err := k.expand(center, order)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/qmoments/qmoments/num"
+	"github.com/qmoments/qmoments/num/matrix"
 )
 
 const (
@@ -45,10 +46,11 @@ func (r refiner) refine(ctx context.Context, b *block) error {
 		}
 		reached = p.Bits()
 	}
+	err := r.testFaintEntries(ctx, b)
 	if r.size > keptTypes {
 		b.jacobian = nil
 	}
-	return nil
+	return err
 }
 
 // floor is the error that rounding at precision p leaves in b.
@@ -99,8 +101,7 @@ func (r refiner) polish(ctx context.Context, b *block, p num.Precision) error {
 			stalled = true
 			continue
 		}
-		vectors, action := b.jacobian.split(b, y)
-		b.vectors, b.action = b.vectors.Add(vectors), b.action.Add(action)
+		b.take(y)
 		b.drift = max(b.drift, size)
 		if size <= goal || (!math.IsInf(previous, 1) && 2*size-previous <= goal) {
 			b.error = goal
@@ -110,6 +111,12 @@ func (r refiner) polish(ctx context.Context, b *block, p num.Precision) error {
 		previous, stalled = size, false
 	}
 	return errDiverged
+}
+
+// take applies a step of b's Jacobian.
+func (b *block) take(y matrix.Matrix) {
+	vectors, action := b.jacobian.split(b, y)
+	b.vectors, b.action = b.vectors.Add(vectors), b.action.Add(action)
 }
 
 // stopAt ends an iteration whose steps no longer shrink: at rounding noise, or in failure.

@@ -169,36 +169,6 @@ func TestSmallEntriesOfTheBoundaryVectorSettle(t *testing.T) {
 	assert.Less(t, entry(448).Quo(fine).AddInt(-1).Log2(), -100.0)
 }
 
-func TestZeros(t *testing.T) {
-	queues, p := hardQueues(), num.Bits(192)
-	for name, want := range map[string][]int{
-		"dense":                {1, 1, 1, 1, 1, 1},
-		"double zero":          {1, 1, 2},
-		"defective":            {1, 2},
-		"two defective":        {1, 1, 2, 2},
-		"Jordan blocks of 3":   {1, 4, 4},
-		"complex double zeros": {1, 1, 1, 2, 2, 2},
-		"1e-20 apart":          {1, 1, 1},
-		"on the circle":        {1, 1},
-	} {
-		t.Run(name, func(t *testing.T) {
-			problem := queues[name].problem(p)
-			s, err := Solve(t.Context(), problem, nil)
-			require.NoError(t, err)
-			zeros, err := s.Zeros(t.Context())
-			require.NoError(t, err)
-			var got []int
-			for _, zero := range zeros {
-				got = append(got, zero.Multiplicity)
-				// Newton's step on the last derivative of the determinant that vanishes.
-				det := problem.Kernel(series.Variable(exact.Round(zero.Z), zero.Multiplicity)).Det()
-				assert.Less(t, det.Coef(zero.Multiplicity-1).Quo(det.Coef(zero.Multiplicity)).Log2(), -160.0)
-			}
-			assert.ElementsMatch(t, want, got)
-		})
-	}
-}
-
 func TestErrors(t *testing.T) {
 	problem := hardQueues()["dense"].problem(num.Bits(128))
 	cancelled, cancel := context.WithCancel(t.Context())

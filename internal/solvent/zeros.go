@@ -18,11 +18,11 @@ import (
 // rounded Matrices, such a zero shows as m simple ones, which close in as the precision rises.
 func (s *Solvent) Zeros(ctx context.Context) ([]contour.Zero, error) {
 	var zeros []contour.Zero
-	for _, b := range s.frame.blocks {
+	for i, b := range s.frame.blocks {
 		own := []contour.Zero{{Z: b.center(), Multiplicity: 1}}
-		if b.count() > 1 {
+		if !s.isKnown(i) {
 			var err error
-			if own, err = s.separate(ctx, b); err != nil {
+			if own, err = s.zerosOf(ctx, b); err != nil {
 				return nil, err
 			}
 		}
@@ -41,36 +41,66 @@ func (s *Solvent) Zeros(ctx context.Context) ([]contour.Zero, error) {
 	return zeros, nil
 }
 
-// separate returns the zeros of a cluster.
-func (s *Solvent) separate(ctx context.Context, b block) ([]contour.Zero, error) {
-	const mostDefect = 16
-	bits, scale := s.problem.Precision.Bits(), s.problem.Region.scale()
-	defect, err := b.index(scale, bits/2)
-	if err != nil {
-		defect = b.count()
+// zerosOf returns the zeros of a block.
+func (s *Solvent) zerosOf(ctx context.Context, b block) ([]contour.Zero, error) {
+	const manyZeros = 8
+	p, size := s.problem.Precision, b.action.Log2()-s.problem.Region.scale()
+	if b.count() > manyZeros && size < b.error+8 && size > b.error-64 && p != num.Float64() {
+		// The eigenvalues of this much noise are not worth their cost.
+		return []contour.Zero{{Z: exp2(p, b.error+s.problem.Region.scale()), Multiplicity: b.count()}}, nil
 	}
-	if defect = min(defect, b.count(), mostDefect); defect > 1 && s.problem.Matrices == nil {
-		r := refiner{kernel: s.kernel(), guide: s.guide, target: num.Bits(defect * bits), need: float64(defect * (bits - 8))}
-		if err := r.refine(ctx, &b); err != nil {
-			return nil, err
-		}
+	var err error
+	if b.isTiny() && p != num.Float64() {
+		err = refiner{kernel: s.kernel(), guide: s.guide, target: p}.resolveTiny(ctx, &b)
+	} else {
+		err = s.sharpen(ctx, &b)
 	}
-	center, offset := b.center(), b.offset()
-	resolution := center.Log2() + allowedLoss - float64(bits)
-	if s.problem.Precision == num.Float64() {
-		// No second run will reveal that zeros scattered around the origin are mere noise.
-		resolution = scale + allowedLoss - float64(bits)
-	}
-	if offset.Log2()+math.Log2(float64(b.count())) <= resolution {
-		return []contour.Zero{{Z: center, Multiplicity: b.count()}}, nil
-	}
-	values, err := offset.Eigenvalues()
 	if err != nil {
 		return nil, err
 	}
-	points := make([]eigenvalue, values.Len())
+	return s.separate(&b)
+}
+
+// sharpen refines a defective cluster until its zeros, and not only its matrices, are accurate.
+func (s *Solvent) sharpen(ctx context.Context, b *block) error {
+	const mostDefect = 16
+	bits := s.problem.Precision.Bits()
+	defect, err := b.index(s.problem.Region.scale(), bits/2)
+	if err != nil {
+		defect = b.count()
+	}
+	if defect = min(defect, b.count(), mostDefect); defect == 1 || s.problem.Matrices != nil {
+		return nil
+	}
+	return refiner{kernel: s.kernel(), guide: s.guide, target: num.Bits(defect * bits), need: float64(defect * (bits - 8))}.refine(ctx, b)
+}
+
+// separate returns the eigenvalues of a block, with those that agree as one.
+func (s *Solvent) separate(b *block) ([]contour.Zero, error) {
+	center, offset := b.center(), b.offset()
+	resolution := func(z num.Number) float64 {
+		size := z.Log2()
+		if s.problem.Precision == num.Float64() {
+			// No second run will reveal that zeros scattered around the origin are mere noise.
+			size = s.problem.Region.scale()
+		}
+		return size + float64(allowedLoss-s.problem.Precision.Bits())
+	}
+	if offset.Log2()+math.Log2(float64(b.count())) <= resolution(center) {
+		return []contour.Zero{{Z: center, Multiplicity: b.count()}}, nil
+	}
+	eigenvalues := eigenvalueList
+	if b.atOrigin {
+		eigenvalues = gradedEigenvalues
+	}
+	values, err := eigenvalues(offset)
+	if err != nil {
+		return nil, err
+	}
+	points := make([]eigenvalue, len(values))
 	for i := range points {
-		points[i] = eigenvalue{value: values.At(i).Add(center), doubt: resolution - isolation, group: i}
+		z := values[i].Add(center)
+		points[i] = eigenvalue{value: z, doubt: resolution(z) - isolation, group: i}
 	}
 	linkNeighbours(points)
 	var zeros []contour.Zero

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qmoments/qmoments/internal/chain"
+	"github.com/qmoments/qmoments/internal/law"
 	"github.com/qmoments/qmoments/internal/solvent"
 	"github.com/qmoments/qmoments/lst"
 	"github.com/qmoments/qmoments/models"
@@ -40,6 +41,14 @@ func (s *solution) busyPeriod(ctx context.Context) models.Quantity {
 	return models.TimeOf(lst.NewVariable(s.p, func(theta series.Series) series.Series {
 		return b.transform(ctx, theta, theta.Constant(s.p.Int(1)))
 	}, append(s.kinks(), lst.WithDecay(b.decay), lst.WithAtom(constant(s.p.Int(0))))...))
+}
+
+// kinks warns of the kinks that fixed delays between arrivals leave in a busy period.
+func (m *Model) kinks() []lst.Option {
+	if !law.HasDelays(m.config.Interarrival) {
+		return nil
+	}
+	return []lst.Option{lst.WithKinks("the interarrival time has fixed delays, which put kinks in the distribution")}
 }
 
 func (s *solution) busyPeriodServed(ctx context.Context) models.Quantity {

@@ -17,30 +17,22 @@ func (s *solution) idlePeriod(l *ladder) models.Quantity {
 	// Each polynomial below is y^m times its namesake at 1/y.
 	sizes, heights := s.sizes(s.p).Reversed(), l.heights.Reversed()
 	rises := tailSums(l.heights).Reversed()
-	transform := func(x series.Series) series.Series {
+	transform := func(x series.Series, f []series.Series) series.Series {
 		share := x.Scale(s.rate(s.p).Inv())
 		y := share.Neg().Plus(x.Precision().Int(1))
 		power := y.PowInt(s.largest)
 		if share.Value().Log2() < -4 {
 			// 1 - H(1/y) = 1 - H(1) - (s/μ) R(1/y)/y, which keeps its digits in heavy traffic.
 			factor := power.Scale(l.empty).Sub(series.Polynomial(rises, y).Mul(share))
-			return series.Polynomial(sizes, y).Mul(gap.LST(x)).Sub(power).Div(factor).Plus(s.p.Int(1))
+			return series.Polynomial(sizes, y).Mul(f[0]).Sub(power).Div(factor).Plus(s.p.Int(1))
 		}
-		return series.Polynomial(sizes, y).Mul(gap.LST(x)).Sub(series.Polynomial(heights, y)).Div(power.Sub(series.Polynomial(heights, y)))
+		return series.Polynomial(sizes, y).Mul(f[0]).Sub(series.Polynomial(heights, y)).Div(power.Sub(series.Polynomial(heights, y)))
 	}
-	options := append(s.kinks(), lst.WithAtom(constant(s.p.Int(0))))
+	options := []lst.Option{lst.WithAtom(constant(s.p.Int(0)))}
 	if _, _, bounded := law.Bounds(gap); !bounded {
 		if decay, known := law.Decay(gap, s.p); known {
 			options = append(options, lst.WithDecay(constant(decay)))
 		}
 	}
-	return models.TimeOf(lst.NewVariable(s.p, transform, options...))
-}
-
-// kinks warns of the kinks that fixed delays between arrivals leave in idle and busy periods.
-func (m *Model) kinks() []lst.Option {
-	if !law.HasDelays(m.config.Interarrival) {
-		return nil
-	}
-	return []lst.Option{lst.WithKinks("the interarrival time has fixed delays, which put kinks in the distribution")}
+	return models.TimeOf(lst.Composed(s.p, []lst.Distribution{gap}, transform, options...))
 }
