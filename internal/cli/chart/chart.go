@@ -117,7 +117,7 @@ func (f *figure) render(plotWidth vg.Length, square bool) ([]byte, error) {
 	canvas := f.format.canvas(plotWidth + f.legendWidth)
 	page := draw.New(canvas)
 	page.SetColor(color.White)
-	page.Fill(page.Rectangle.Path())
+	page.Fill(page.Path())
 	area := draw.Crop(page, border, -f.legendWidth-border, border, -border)
 	if square {
 		size := f.DataCanvas(area).Size()

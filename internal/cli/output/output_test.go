@@ -21,7 +21,7 @@ func TestTableAlignsWideCharactersAndHidesEscapes(t *testing.T) {
 
 func TestCSVKeepsTextAsTextAndNumbersAsNumbers(t *testing.T) {
 	for cell, want := range map[string]string{
-		"=SUM(A1)": "'=SUM(A1)", "+1": "'+1", "@x": "'@x", "-2+3": "'-2+3", " =1": "' =1", "\t=1": `\t=1`,
+		"=SUM(A1)": "'=SUM(A1)", "+1": "'+1", "@x": "'@x", "-2+3": "'-2+3", "a; =1": "a;' =1", "\t=1": `\t=1`,
 		"wait@a;=1+1": "wait@a;'=1+1", `a,"b"`: `a,"b"`, "two\nlines": `two\nlines`,
 		"-0.25": "-0.25", "-1.5e-4000": "-1.5e-4000", "-inf": "-inf", "1e+20": "1e+20", "wait@1.mean": "wait@1.mean",
 	} {
