@@ -113,6 +113,9 @@ func CheckPGF(f Transform, bits int) error {
 	if err := pmf.fine.Err(); err != nil {
 		return notATransform("at z = 0 it has no Taylor series (%v), so its values are not 0, 1, 2 and so on", err)
 	}
+	if pmf.fine.Order() < probabilities {
+		return notATransform("at z = 0 it has a fractional power, so its values are not 0, 1, 2 and so on")
+	}
 	if k := pmf.firstNegative(1); k >= 0 {
 		return notATransform("P(X = %d) would be %s, a negative probability or not a real one", k, brief(pmf.fine.Coef(k)))
 	}

@@ -82,6 +82,7 @@ func TestBadCountsAreRefused(t *testing.T) {
 		"{dist: table, pmf: [0.5, 0.5]}":                   "give a map",
 		"{dist: table, pmf: {}}":                           "sums to 0",
 		"{dist: formula, pgf: sqrt(z)}":                    "not the transform",
+		"{dist: formula, pgf: z^20.5}":                     "fractional power",
 		"{dist: formula, pgf: 2*z - z^2}":                  "negative",
 		"{dist: formula, pgf: (z + z^400 - z^300/9)*9/17}": "negative probability",
 		"{dist: formula, pgf: (1 + z)/2 - (1 - z)*z^2/9}":  "negative",

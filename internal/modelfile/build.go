@@ -81,7 +81,7 @@ func (b *builder) child(parent *Value, n *yaml.Node, depth int) (*Value, error) 
 	parent.depth = max(parent.depth, v.depth+1)
 	parent.Aliased = parent.Aliased || v.Aliased && n.Kind != yaml.AliasNode
 	if parent.size += v.size; parent.size > MaxValues {
-		return nil, errorAt(n.Line, n.Column, "with its aliases spelled out, the file has more than the limit of %d values", MaxValues)
+		return nil, errorAt(n.Line, n.Column, "the file has more than the limit of %d values, counting aliases in full", MaxValues)
 	}
 	return v, nil
 }
@@ -91,7 +91,11 @@ func (b *builder) scalar(v *Value, n *yaml.Node) error {
 		return nil
 	}
 	v.Kind, v.Text, v.quoted = Scalar, n.Value, n.Style&^yaml.TaggedStyle != 0
-	v.size += int32(len(n.Value) / bytesPerValue)
+	words := 0 // each may be an entry of a pasted matrix
+	for range strings.FieldsFuncSeq(n.Value, func(r rune) bool { return strings.ContainsRune(" \t\n,;]", r) }) {
+		words++
+	}
+	v.size = int32(max(words, 1+len(n.Value)/bytesPerValue))
 	if b.guessed && !text.IsASCII(n.Value) {
 		return v.errorf("the file is not in a Unicode encoding, so the letters of %s are uncertain; save it as UTF-8", text.Quote(n.Value))
 	}

@@ -83,10 +83,11 @@ func splitRow(row string, line, column int) []*Value {
 		row = strings.ReplaceAll(row, continuation, blank(continuation))
 	}
 	var cells []*Value
-	byComma := strings.Contains(strings.TrimRight(row, " \t\n,"), ",")
+	row = strings.TrimRight(row, " \t\n,")
+	byComma := strings.Contains(row, ",")
 	for {
 		rest := strings.TrimLeft(row, " \t\n")
-		if strings.TrimLeft(rest, " \t\n,") == "" {
+		if rest == "" {
 			return cells
 		}
 		line, column = advance(line, column, row[:len(row)-len(rest)])

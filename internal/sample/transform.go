@@ -18,7 +18,7 @@ const (
 	// fewValues are summed one by one, and manyValues are the most whose powers are taken at once.
 	fewValues, manyValues = 4, 1024
 	// cacheBytes bounds the memory of the groups.
-	cacheBytes = 48 << 20
+	cacheBytes = 32 << 20
 )
 
 // span is the values from..to-1.
