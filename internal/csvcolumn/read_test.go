@@ -114,7 +114,7 @@ var refused = map[file]string{
 	{"time\n1\n1e999\n", named}:                               "limit",
 	{"id,time\n1,2.5\n2,\n3,4.5\n", named}:                    "row 3: the cell in column 2 is empty",
 	{"id,time\n1,2\n2,4\nTotal,6\n", named}:                   "row 4: this row is labelled",
-	{"id,time\n1,2.5\n", Options{Column: "tiem"}}:             `did you mean "time"?`,
+	{"id,time\n1,2.5\n", Options{Column: "tmie"}}:             `did you mean "time"?`,
 	{"1,2.5\n", named}:                                        "no header",
 	{"time,time\n1,2.5\n", named}:                             "2 columns are headed",
 	{"id,time\n1,2.5\n", Options{}}:                           "several columns",

@@ -14,14 +14,14 @@ func Check(key string, d Distribution) error {
 	if v := reflect.ValueOf(d); d == nil || (v.Kind() == reflect.Pointer || v.Kind() == reflect.Func) && v.IsNil() {
 		return spec.Invalid(key, "the distribution is missing; give one")
 	}
-	if IsBuiltin(d) {
+	if isBuiltin(d) {
 		return nil
 	}
 	switch d := d.(type) {
 	case Time:
-		return spec.Under(key, CheckLST(d.LST, 0))
+		return spec.Under(key, checkLST(d.LST, 0))
 	case Count:
-		return spec.Under(key, CheckPGF(d.PGF, 0))
+		return spec.Under(key, checkPGF(d.PGF, 0))
 	}
 	return spec.Invalid(key, "%T has neither an LST nor a PGF method", d)
 }
@@ -75,9 +75,9 @@ func (t twice) firstNegative(direction int) int {
 	return -1
 }
 
-// CheckLST refuses a function that cheap tests show not to be the LST of a time: it must be 1 at 0,
+// checkLST refuses a function that cheap tests show not to be the LST of a time: it must be 1 at 0,
 // have possible moments, and be completely monotone at a few points.
-func CheckLST(f Transform, bits int) error {
+func checkLST(f Transform, bits int) error {
 	origin := expandTwice(f, num.Int(0), 8, bits)
 	if err := checkMoments(origin, "s = 0", -1); err != nil {
 		return err
@@ -102,9 +102,9 @@ func CheckLST(f Transform, bits int) error {
 	return nil
 }
 
-// CheckPGF refuses a function that cheap tests show not to be the PGF of a count: it must be 1 at 1,
+// checkPGF refuses a function that cheap tests show not to be the PGF of a count: it must be 1 at 1,
 // have possible moments, and begin with probabilities.
-func CheckPGF(f Transform, bits int) error {
+func checkPGF(f Transform, bits int) error {
 	const probabilities = 128
 	if err := checkMoments(expandTwice(f, num.Int(1), 8, bits), "z = 1", 1); err != nil {
 		return err

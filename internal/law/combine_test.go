@@ -74,7 +74,7 @@ func TestUsersDistributionsWorkThroughFallbacks(t *testing.T) {
 	assert.ErrorContains(t, law.Check("service", ownTime{2}), "service: at s = 0 a transform must be 1")
 	assert.ErrorContains(t, law.Check("service", lst.Distribution(nil)), "service: the distribution is missing")
 	assert.NoError(t, law.CheckBatch("batch", ownCount{}))
-	assert.Equal(t, 2, must(law.CountSampler(ownCount{}))(nil))
+	assert.Equal(t, 2.0, must(law.Sampler(ownCount{}))(nil))
 }
 
 func TestMeansStayFractions(t *testing.T) {

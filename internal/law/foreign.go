@@ -13,9 +13,9 @@ func foreign(d Distribution) Traits {
 	t := Traits{Name: fmt.Sprintf("%T", d), Key: UniqueKey(), LooseMin: true}
 	switch d := d.(type) {
 	case Time:
-		t.Mean, t.InfiniteMean = SlopeAt(d.LST, 0)
+		t.Mean, t.InfiniteMean = slopeAt(d.LST, 0)
 	case Count:
-		t.Mean, t.InfiniteMean = SlopeAt(d.PGF, 1)
+		t.Mean, t.InfiniteMean = slopeAt(d.PGF, 1)
 	}
 	switch d := d.(type) {
 	case interface{ Sample(*rand.Rand) float64 }:
@@ -26,9 +26,9 @@ func foreign(d Distribution) Traits {
 	return t
 }
 
-// SlopeAt returns the mean of the variable with transform f, whose origin is 0 for an LST and 1
+// slopeAt returns the mean of the variable with transform f, whose origin is 0 for an LST and 1
 // for a PGF. The mean is infinite if the series there ends before its linear term.
-func SlopeAt(f Transform, origin int) (mean num.Exact, infinite bool) {
+func slopeAt(f Transform, origin int) (mean num.Exact, infinite bool) {
 	expand := func(p num.Precision) series.Series { return series.Taylor(f, p.Int(origin), 1) }
 	if expand(num.Bits(128)).Order() < 1 {
 		return num.Exact{}, true

@@ -25,9 +25,9 @@ type Formula struct {
 // NewFormula reads a transform in the variable "s" or "z", and divides it by its value at the
 // origin if asked to. Faults of the text are a *formula.Error.
 func NewFormula(source, variable string, params map[string]num.Exact, normalize bool) (*Formula, error) {
-	origin, check := 0, CheckLST
+	origin, check := 0, checkLST
 	if variable == "z" {
-		origin, check = 1, CheckPGF
+		origin, check = 1, checkPGF
 	}
 	parsed, err := formula.Parse(modelfile.Scope(params).Spell(source))
 	if err != nil {
@@ -55,7 +55,7 @@ func NewFormula(source, variable string, params map[string]num.Exact, normalize 
 	if err := check(f.Transform, f.Bits); err != nil {
 		return nil, err
 	}
-	f.Mean, f.InfiniteMean = SlopeAt(f.Transform, origin)
+	f.Mean, f.InfiniteMean = slopeAt(f.Transform, origin)
 	f.Delays = sync.OnceValue(func() (terms []Delayed) {
 		split, _ := function.Delays()
 		for _, term := range split {

@@ -109,8 +109,8 @@ func Of(d Distribution) Traits {
 	return foreign(d)
 }
 
-// IsBuiltin reports whether d comes from a constructor of this module.
-func IsBuiltin(d Distribution) bool {
+// isBuiltin reports whether d comes from a constructor of this module.
+func isBuiltin(d Distribution) bool {
 	_, ok := d.(interface{ base() *builtin })
 	return ok
 }

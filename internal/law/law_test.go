@@ -27,7 +27,7 @@ type subject struct {
 
 var subjects = []subject{
 	{"exponential", "rate: 4", true, 0.25, 0.0625, 4 / 4.7},
-	{"erlang", "phases: 3, rate: 2", true, 1.5, 0.75, math.Pow(2/2.7, 3)},
+	{"erlang", "phases: 3, rate: 2", true, 1.5, 0.75, 8 / 19.683},
 	{"erlang", "phases: 5000, mean: 1", true, 1, 2e-4, math.Exp(-5000 * math.Log1p(0.7/5000))},
 	{"gamma", "shape: 0.7, mean: 1.4, shift: 1/3", true, 1.4 + 1.0/3, 2.8, math.Pow(2.4, -0.7) * math.Exp(-0.7/3)},
 	{"deterministic", "value: 1.5", true, 1.5, 0, math.Exp(-1.05)},
@@ -96,10 +96,10 @@ func (s subject) read(t *testing.T) instance {
 	return instance{d, d.PGF, 1}
 }
 
-func assertClose(t *testing.T, want, got num.Number, bits float64, message ...any) {
+func assertClose(t *testing.T, want, got num.Number, bits float64) {
 	t.Helper()
 	if difference := want.Sub(got); !difference.IsZero() {
-		assert.LessOrEqual(t, difference.Log2(), want.Log2()-bits, "want %v, got %v %v", want, got, message)
+		assert.LessOrEqual(t, difference.Log2(), want.Log2()-bits, "want %v, got %v", want, got)
 	}
 }
 

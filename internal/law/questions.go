@@ -1,7 +1,6 @@
 package law
 
 import (
-	"math/rand/v2"
 	"slices"
 
 	"github.com/qmoments/qmoments/internal/limits"
@@ -90,19 +89,10 @@ func Fraction(d Count, p num.Precision) (numerator, denominator num.Vector, ok b
 func Sampler(d Distribution) (Draw, error) {
 	t := Of(d)
 	if t.Sampler == nil {
-		if IsBuiltin(d) {
+		if isBuiltin(d) {
 			return nil, spec.Invalid("", "a distribution of the family %q cannot be sampled, since only its transform is known; to simulate, give it by another family", t.Name)
 		}
 		return nil, spec.Invalid("", "the distribution %s cannot be sampled; give it a method Sample(*rand.Rand)", t.Name)
 	}
 	return t.Sampler()
-}
-
-// CountSampler is Sampler with integer variates.
-func CountSampler(d Count) (func(*rand.Rand) int, error) {
-	draw, err := Sampler(d)
-	if err != nil {
-		return nil, err
-	}
-	return func(r *rand.Rand) int { return int(draw(r)) }, nil
 }

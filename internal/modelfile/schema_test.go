@@ -72,7 +72,7 @@ func TestSchemaRefusesMistakes(t *testing.T) {
 	validate := validator(t)
 	require.NoError(t, validate([]byte(good)))
 	for old, mistake := range map[string]string{
-		"mg1": "mg2", "arrival_rate": "arival_rate", "1/2": "[1]", "exponential": "poisson", "mean: 1": "mean: 1, rate: 1", "of:": "parts:",
+		"mg1": "mg2", "arrival_rate": "arrivl_rate", "1/2": "[1]", "exponential": "poisson", "mean: 1": "mean: 1, rate: 1", "of:": "parts:",
 	} {
 		assert.Error(t, validate([]byte(strings.Replace(good, old, mistake, 1))), mistake)
 	}

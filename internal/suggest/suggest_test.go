@@ -15,7 +15,7 @@ func TestFoldMakesSpellingsEqual(t *testing.T) {
 func TestNearest(t *testing.T) {
 	known := []string{"load", "wait", "batch_wait", "arrival_rate", "exponential", "erlang"}
 	for word, want := range map[string]string{
-		"wiat": "wait", "arival_rate": "arrival_rate", "exp": "exponential", "rate": "arrival_rate",
+		"wiat": "wait", "arrivl_rate": "arrival_rate", "exp": "exponential", "rate": "arrival_rate",
 		"Batch-Wait": "batch_wait", "erlnag": "erlang",
 	} {
 		assert.Equal(t, want, Nearest(word, known), word)
