@@ -18,7 +18,10 @@ import (
 	"github.com/qmoments/qmoments/spec"
 )
 
-var customers = flag.Int64("customers", 150_000, "the length of the simulations that check the solvers")
+var (
+	customers  = flag.Int64("customers", 150_000, "the length of the simulations that check the solvers")
+	inversions = flag.Bool("inversions", false, "check also the distribution of every variable, which takes minutes")
+)
 
 // selectors spells out an offer with every type, phase and some steps.
 func selectors(info models.Info, offer models.Offer) []string {
@@ -60,8 +63,11 @@ func questions(offer models.Offer, selector string) []string {
 		models.TimeForm:   {".mean", ".std", ".transform:1", ".cdf:0", ".probability"},
 		models.CountForm:  {".mean", ".std", ".transform:0.5", ".probability"},
 	}[offer.Form]
-	if offer.Form == models.CountForm && selector == offer.Name() {
+	switch {
+	case offer.Form == models.CountForm && (*inversions || selector == offer.Name()):
 		stats = append(stats, ".pmf:1", ".tail:2")
+	case offer.Form == models.TimeForm && *inversions:
+		stats = append(stats, ".tail:1.3")
 	}
 	var measures []string
 	for _, stat := range stats {

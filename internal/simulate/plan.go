@@ -177,13 +177,13 @@ func (p *plan) attachTransient(t *tally, what models.Selector) error {
 }
 
 func (p *plan) scalar(m models.Measure) (reader, error) {
-	switch {
-	case m.Name == "idle_probability":
+	switch m.Name {
+	case "idle_probability":
 		p.probesOf(opening{every, every})
 		return func(spread float64) reading {
 			return p.idleShare.estimate(spread, func(sum sums) float64 { return sum(0) / (sum(0) + sum(1)) }).probability()
 		}, nil
-	case m.Name == "caudal":
+	case "caudal":
 		return unavailable("a spectral radius cannot be estimated by simulation"), nil
 	}
 	if p.stream == nil {

@@ -2,6 +2,8 @@ package groupservice
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"github.com/qmoments/qmoments/internal/limits"
 	"github.com/qmoments/qmoments/num"
@@ -37,15 +39,33 @@ func (t busyPeriod) rateAt(ctx context.Context, at num.Number) (rate, error) {
 		return rate{}, err
 	}
 	e := equation{stretch: stretches[t.largest()-1], b: t.largest()}
-	full, err := e.solve(ctx, e.guess(ctx))
+	full, err := e.solve(ctx, t.guess(ctx, e, z))
 	if err != nil {
 		return rate{}, err
 	}
 	return complete(ctx, stretches, full)
 }
 
+// guess returns a start for a discounted equation. In heavy traffic a discount d moves y by up to
+// √d, and Newton's method would take a step for each bit from 0 down to that. So a slight discount
+// starts from the stationary y, lowered by well more than √d to stay with the minimal solution.
+// The same holds near each b-th root of unity, since turning z by one turns y with it.
+func (t busyPeriod) guess(ctx context.Context, e equation, z num.Number) matrix.Matrix {
+	const marginBits = 8
+	plain, full := t.full()
+	turn := t.p.Int(1)
+	if k := int(math.Round(z.Arg().Float64() * float64(e.b) / (2 * math.Pi))); k != 0 {
+		turn = t.p.RootOfUnity(k+e.b, e.b)
+	}
+	discount := max(e.last.Sub(plain.last.Scale(turn)).Log2()-plain.last.Log2(), -float64(t.p.Bits()))
+	if lowering := int(discount/2) + marginBits; lowering < -roughBits/2 {
+		return full.y.Scale(turn.Sub(turn.Ldexp(lowering)))
+	}
+	return e.guess(ctx)
+}
+
 func (t busyPeriod) transform(ctx context.Context, x series.Series) series.Series {
-	busy, idle, err := t.moves(ctx, x.Value(), x.Order())
+	busy, idle, err := t.moves(ctx, t.p.Round(x.Value()), x.Order())
 	if err != nil {
 		return series.Failed(err)
 	}
@@ -53,7 +73,11 @@ func (t busyPeriod) transform(ctx context.Context, x series.Series) series.Serie
 	start := matrix.New(t.p, 1, busy.Rows())
 	start.SetBlock(0, 0, matrix.Row(openings.Scale(openings.Sum().Inv())))
 	stays := series.ConstantMatrix(t.identity(busy.Rows()), x.Order()).Sub(busy)
-	transform := stays.SolveLeft(series.ConstantMatrix(start, x.Order())).Mul(idle).Sum().Compose(x)
+	taylor := stays.SolveLeft(series.ConstantMatrix(start, x.Order())).Mul(idle).Sum()
+	if taylor.Err() != nil {
+		return taylor
+	}
+	transform := series.New(taylor.Coefs().Round(x.Precision())).Compose(x)
 	if t.served {
 		return transform.Mul(x)
 	}
@@ -106,7 +130,7 @@ func (t busyPeriod) expand(ctx context.Context, r rate, at num.Number, order int
 	if err != nil {
 		return nil, err
 	}
-	derivatives := append(r.derivatives[:b-1:b-1], derivative)
+	derivatives := append(slices.Clone(r.derivatives), derivative)
 	ladders := make([]*ladderSeries, b)
 	for j := b - 1; j >= 0; j-- {
 		terms, err := t.stretchTerms(t.services[j], at, order)

@@ -62,7 +62,7 @@ func (s *solution) Quantity(ctx context.Context, what models.Selector) (models.Q
 		idle := x.idlePeriod()
 		return timeOf(idle.transform, x.openings().Sum(), s.p.Int(0), idle.generator), nil
 	case "busy_period", "busy_period_served":
-		return busyPeriod{x, what.Name == "busy_period_served"}.quantity(ctx), nil
+		return s.busyPeriod(ctx, x, what.Name == "busy_period_served")
 	}
 	return s.observed(x, what)
 }
@@ -146,14 +146,28 @@ func timeOf(density func(series.Series) series.Series, mass, atom num.Number, ge
 		lst.WithDecay(func() (num.Number, error) { return decayOf(generator.diagonal...) })))
 }
 
-func (t busyPeriod) quantity(ctx context.Context) models.Quantity {
-	transform := func(x series.Series) series.Series { return t.transform(ctx, x) }
-	decay := func() (num.Number, error) { return t.decay(ctx) }
-	if t.served {
-		return models.CountOf(pgf.NewVariable(t.p, transform, pgf.Stable(), pgf.WithMin(1), pgf.WithDecay(decay)))
+// busyPeriod works with more bits in heavy traffic. Its equation is not shifted, so near the origin
+// it loses those of 1 - load, and an inversion would take the noise for structure.
+func (s *solution) busyPeriod(ctx context.Context, x *levels, served bool) (models.Quantity, error) {
+	const tolerated = 16
+	lost := -int(num.Int(1).Sub(s.model.info.Load).At(num.Bits(64)).Log2())
+	if lost > tolerated && s.p != num.Float64() {
+		var err error
+		if x, err = solveLevels(ctx, s.model.parameters(s.p.Raised(lost)), true, x); err != nil {
+			return models.Quantity{}, err
+		}
 	}
-	never := func() (num.Number, error) { return t.p.Int(0), nil }
-	return models.TimeOf(lst.NewVariable(t.p, transform, lst.WithAtom(never), lst.WithDecay(decay)))
+	period := busyPeriod{x, served}
+	transform := func(at series.Series) series.Series { return period.transform(ctx, at) }
+	decay := func() (num.Number, error) {
+		rate, err := period.decay(ctx)
+		return s.p.Round(rate), err
+	}
+	if served {
+		return models.CountOf(pgf.NewVariable(s.p, transform, pgf.Stable(), pgf.WithMin(1), pgf.WithDecay(decay))), nil
+	}
+	never := func() (num.Number, error) { return s.p.Int(0), nil }
+	return models.TimeOf(lst.NewVariable(s.p, transform, lst.WithAtom(never), lst.WithDecay(decay))), nil
 }
 
 // arrivalPhases is δ of (1).

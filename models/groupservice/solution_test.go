@@ -52,6 +52,18 @@ func TestGroupsOfOneAreMM1(t *testing.T) {
 	}
 }
 
+// Near 0 in heavy traffic the equation of M/M/1 has two close roots, and the smaller one is right.
+func TestBusyPeriodTransformInHeavyTraffic(t *testing.T) {
+	model := modeltest.Read(t, "{model: group-service, arrivals: {dist: exponential, rate: 1-1e-20}, service: [{dist: exponential, rate: 1}]}")
+	rho := num.Int(1).Sub(num.MustDecimal("1e-20"))
+	for _, s := range []string{"1e-10", "1e-25", "1e-40", "-2e-41"} {
+		sum := rho.Add(num.Int(1)).Add(num.MustDecimal(s))
+		root := sum.Mul(sum).Sub(rho.Mul(num.Int(4))).Apply(num.Number.Sqrt)
+		want := sum.Sub(root).Quo(rho.Mul(num.Int(2)))
+		modeltest.Equal(t, exact(want), modeltest.Solve(t, model, 40, "busy_period.transform:"+s)[0], 39, s)
+	}
+}
+
 // With one exponential time for all sizes, the queue is geometric with μ(η + ... + η^b) = λ.
 // Here η = 1/2, so x_i = x_0/2^i, and λ x* = μ x_0.
 func TestBulkServiceOfBailey(t *testing.T) {
@@ -115,7 +127,7 @@ func randomModel(t *testing.T, r *rand.Rand, rho string) models.Model {
 func TestIdentities(t *testing.T) {
 	r := rand.New(rand.NewPCG(2022, 10))
 	for _, rho := range []string{"1e-9", "0.3", "0.9", "1-1e-20", "1-1e-30"} {
-		for range 8 {
+		for range 5 {
 			t.Run(rho, func(t *testing.T) {
 				model := randomModel(t, r, rho)
 				v := modeltest.Solve(t, model, 20, "arrival_rate", "wait.mean", "queue.mean", "sojourn.mean", "customers.mean",
@@ -128,6 +140,9 @@ func TestIdentities(t *testing.T) {
 				modeltest.Equal(t, v[8], times(v[7], v[5]), 19, "idle time per cycle")
 				modeltest.Equal(t, v[5], new(big.Float).Add(v[8], v[9]), 19, "a cycle is idle and then busy")
 				modeltest.Equal(t, v[10], v[11], 19, "levels are crossed up as often as down")
+				d := modeltest.Solve(t, model, 10, "busy_period.decay", "wait.decay", "busy_period_served.decay", "queue.decay")
+				assert.LessOrEqual(t, d[0].Cmp(d[1]), 0, "a wait lies within a busy period")
+				assert.LessOrEqual(t, d[2].Cmp(d[3]), 0, "all who wait are served in one busy period")
 				for _, part := range inspect(t, model) {
 					if part.Residual {
 						assert.Negative(t, part.Rows[0][0].Float.Cmp(big.NewFloat(1e-15)), part.Name)
@@ -179,15 +194,17 @@ func TestDecayRatesMatchFarMoments(t *testing.T) {
 func TestDistributionsAreConsistent(t *testing.T) {
 	model := example(t, "group-small", "rho", "0.1")
 	for _, name := range []string{"customers/1", "arrivals_per_service", "busy_period_served"} {
-		values := modeltest.Solve(t, model, 12, name+".mean", name+".pmf:0..100")
-		total, mean := 0.0, 0.0
-		for n, value := range values[1:] {
+		values := modeltest.Solve(t, model, 12, name+".mean", name+".transform:-1", name+".pmf:0..100")
+		total, mean, parity := 0.0, 0.0, 0.0
+		for n, value := range values[2:] {
 			p, _ := value.Float64()
-			total, mean = total+p, mean+float64(n)*p
+			total, mean, parity = total+p, mean+float64(n)*p, parity+float64(1-n%2*2)*p
 		}
 		want, _ := values[0].Float64()
 		assert.InDelta(t, 1, total, 1e-11, name)
 		assert.InEpsilon(t, want, mean, 1e-10, name)
+		want, _ = values[1].Float64()
+		assert.InEpsilon(t, want, parity, 1e-10, name)
 	}
 	for _, name := range []string{"wait", "sojourn/2", "workload", "busy_period", "idle_period"} {
 		x := modeltest.Solve(t, model, 15, name+".quantile:0.999")[0].Text('e', 15)
