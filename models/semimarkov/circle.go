@@ -8,6 +8,7 @@ import (
 
 	"github.com/qmoments/qmoments/internal/chain"
 	"github.com/qmoments/qmoments/num"
+	"github.com/qmoments/qmoments/num/matrix"
 	"github.com/qmoments/qmoments/series"
 )
 
@@ -79,16 +80,27 @@ func (s *solution) chernoffDepth(ctx context.Context, p num.Precision, n int) (n
 	return at, err
 }
 
-// interpolate returns, at a z inside the circle, the real polynomial with the given values at the
-// nodes: (1 + (z/radius)^M) times the mean of value × node/(node - z).
-func (c circle) interpolate(values num.Vector, z series.Series) series.Series {
-	square, size := z.Mul(z), c.radius.Mul(c.radius)
-	total := z.Constant(c.precision.Int(0))
-	for k := range c.nodes.Len() {
-		node, value := c.nodes.At(k), values.At(k)
-		numerator := z.Scale(value.Mul(node).Re().Neg()).Plus(value.Re().Mul(size))
-		total = total.Add(numerator.Div(square.Sub(z.Scale(node.Re().Ldexp(1))).Plus(size)))
+// An interpolant is the real polynomial with given values at the nodes of a circle. It finds its
+// coefficients as they are needed, which is few of them far inside.
+type interpolant struct {
+	circle
+	rotated  num.Vector // the values over node^len(coefs)
+	inverses num.Vector // 1/node
+	coefs    []num.Number
+}
+
+func (c circle) interpolate(values num.Vector) *interpolant {
+	inverses := matrix.Row(c.nodes).Conj().Flat().Scale(c.radius.PowInt(-2))
+	return &interpolant{circle: c, rotated: values, inverses: inverses}
+}
+
+// at returns the polynomial at a z inside the circle.
+func (f *interpolant) at(z series.Series) series.Series {
+	needed := float64(f.precision.Bits()*(z.Order()+1))/(f.radius.Log2()-z.Value().Log2()) + float64(z.Order()+2)
+	terms := int(min(needed, float64(2*f.nodes.Len())))
+	for len(f.coefs) < terms {
+		f.coefs = append(f.coefs, f.rotated.Sum().Re().QuoInt(f.nodes.Len()))
+		f.rotated = f.rotated.Mul(f.inverses)
 	}
-	cycle := plus(z.Scale(c.radius.Inv()).PowInt(2*c.nodes.Len()), 1)
-	return total.Mul(cycle).Scale(c.precision.Ratio(1, c.nodes.Len()))
+	return series.Polynomial(num.VectorOf(f.coefs[:terms]...), z)
 }

@@ -13,6 +13,14 @@ type nodeRow struct{ matrix.Matrix }
 // of returns a view of the values for type i.
 func (v nodeRow) of(i int) num.Vector { return rowOf(v.Matrix, i) }
 
+// parts returns all real parts, and then all imaginary ones.
+func (v nodeRow) parts() num.Vector {
+	parts := matrix.New(v.Precision(), 2*v.Rows(), v.Cols())
+	parts.SetBlock(0, 0, v.Re())
+	parts.SetBlock(v.Rows(), 0, v.Im())
+	return parts.Flat()
+}
+
 // factors are those of (3.1) at the nodes of a circle.
 type factors struct {
 	links links
@@ -62,11 +70,11 @@ func (f *factors) serve(v nodeRow) nodeRow {
 type stride struct {
 	*factors
 	length int
-	// read times v_0, as its real and then its imaginary parts, gives the means of v_0 Φ^j for j < b.
+	// read times the parts of v_0 gives the means of v_0 Φ^j for j < b.
 	read matrix.Matrix
 	// echoes[j] is the mean of (B(z) - 1) Φ^j.
 	echoes []matrix.Matrix
-	// write times p_0, ..., p_(b-1) gives the sum in v_b.
+	// write times p_0, ..., p_(b-1) gives the parts of the sum in v_b.
 	write matrix.Matrix
 	// last holds the rows of Φ^b.
 	last []nodeRow
@@ -86,7 +94,7 @@ func (f *factors) strideLength(departures int) int {
 
 func (f *factors) newStride(length int, stop func() error) (*stride, error) {
 	p, types, nodes := f.gaps.Precision(), len(f.links), f.gaps.Len()
-	s := &stride{factors: f, length: length, read: matrix.New(p, length*types, 2*types*nodes), write: matrix.New(p, types*nodes, length*types)}
+	s := &stride{factors: f, length: length, read: matrix.New(p, length*types, 2*types*nodes), write: matrix.New(p, 2*types*nodes, length*types)}
 	for i := range types {
 		s.last = append(s.last, f.zero())
 		s.last[i].SetBlock(i, 0, matrix.Ones(p, 1, nodes))
@@ -101,7 +109,7 @@ func (f *factors) newStride(length int, stop func() error) (*stride, error) {
 			s.read.SetBlock(j*types, i*nodes, row.Re())
 			s.read.SetBlock(j*types, (types+i)*nodes, row.Im().Neg())
 			s.last[i] = f.serve(row)
-			s.write.SetBlock(0, (length-1-j)*types+i, matrix.Column(s.last[i].Flat()))
+			s.write.SetBlock(0, (length-1-j)*types+i, matrix.Column(s.last[i].parts()))
 		}
 		s.echoes = append(s.echoes, echo.Scale(p.Ratio(1, nodes)))
 	}
@@ -111,10 +119,7 @@ func (f *factors) newStride(length int, stop func() error) (*stride, error) {
 // empties finds p_0, ..., p_(b-1) from v_0, and passes each to record, which may correct it.
 func (s *stride) empties(v nodeRow, record func(empty num.Vector)) {
 	p, types := v.Precision(), v.Rows()
-	parts := matrix.New(p, 2*types, v.Cols())
-	parts.SetBlock(0, 0, v.Re())
-	parts.SetBlock(types, 0, v.Im())
-	direct := s.read.MulVec(parts.Flat()).Scale(p.Ratio(1, v.Cols()))
+	direct := s.read.MulVec(v.parts()).Scale(p.Ratio(1, v.Cols()))
 	empties := make([]num.Vector, s.length)
 	for j := range empties {
 		empties[j] = direct.Slice(j*types, (j+1)*types)
@@ -132,7 +137,8 @@ func (s *stride) advance(v nodeRow, empties []num.Vector) nodeRow {
 	for k, empty := range empties {
 		all.Slice(k*types, (k+1)*types).Copy(empty)
 	}
-	next := nodeRow{matrix.Reshape(s.write.MulVec(all), types, v.Cols())}
+	parts := matrix.Reshape(s.write.MulVec(all), 2*types, v.Cols())
+	next := nodeRow{parts.Slice(types, 2*types, 0, v.Cols()).Scale(v.Precision().I()).Add(parts.Slice(0, types, 0, v.Cols()))}
 	for j := range types {
 		total := next.of(j).Mul(s.gaps)
 		for i := range types {

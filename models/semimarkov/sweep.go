@@ -26,6 +26,9 @@ type sweep struct {
 	stride  *stride            // nil if single departures are faster
 	empty   []num.Vector       // v_n(0), for n < horizon
 	totals  map[int]num.Vector // v_n e at the nodes, for a run of n
+
+	inside   *interpolant // v_n e inside the circle, for n = insideAt
+	insideAt int
 }
 
 func (s *solution) newSweep(ctx context.Context, horizon int) (*sweep, error) {
@@ -190,5 +193,8 @@ func (w *sweep) transform(n int, z series.Series) series.Series {
 			return series.Failed(err)
 		}
 	}
-	return w.interpolate(w.totals[n], z.Round(w.precision)).Round(z.Precision())
+	if w.inside == nil || w.insideAt != n {
+		w.inside, w.insideAt = w.interpolate(w.totals[n]), n
+	}
+	return w.inside.at(z.Round(w.precision)).Round(z.Precision())
 }
