@@ -90,9 +90,10 @@ func moduli(m matrix.Matrix) matrix.Matrix {
 	return result
 }
 
-// busy returns the PGF of the number waiting at an arbitrary time, on the event that type i is in
-// service, by the type j that follows it: q_i(w)(P_ij - A_ij(w))/(1 - w).
-func (s *solution) busy(g num.Vector, i int, w series.Series) series.Matrix {
+// busy returns the PGF of the number waiting at an arbitrary time. The term for type i in service
+// and type j after it is q_i(w)(P_ij - A_ij(w))/(1 - w). The first row sums over i; if a type k is
+// singled out, a second row has i = k.
+func (s *solution) busy(g num.Vector, k int, w series.Series) series.Matrix {
 	return nearOne(w, func(w series.Series) series.Matrix {
 		q, f := s.queueAndLaws(g, w)
 		for d := range f {
@@ -102,27 +103,29 @@ func (s *solution) busy(g num.Vector, i int, w series.Series) series.Matrix {
 				f[d] = f[d].Div(plus(w, -1))
 			}
 		}
-		if i == everyType {
-			return q.Mul(s.weigh(f))
+		if k != everyType {
+			q = series.MatrixOf(2, s.types(), func(row, i int) series.Series {
+				if row == 0 || i == k {
+					return q.At(0, i)
+				}
+				return w.Constant(s.p.Int(0))
+			})
 		}
-		return s.weigh(f).Slice(i, i+1, 0, s.types()).Scale(q.At(0, i))
+		return q.Mul(s.weigh(f))
 	})
 }
 
 // presentOfType counts only type k at an arbitrary time.
 func (s *solution) presentOfType(ctx context.Context, g num.Vector, k int, inService bool) models.Quantity {
-	functions := []solvent.Function{func(w series.Series) series.Matrix { return s.busy(g, everyType, w) }}
-	if inService {
-		functions = append(functions, func(w series.Series) series.Matrix { return s.busy(g, k, w) })
-	}
 	transform := func(z series.Series) series.Series {
-		rows, err := s.alongTypes(ctx, k, z, functions...)
+		rows, err := s.alongTypes(ctx, k, z, func(w series.Series) series.Matrix { return s.busy(g, k, w) })
 		if err != nil {
 			return series.Failed(err)
 		}
-		total := rows[0].Sum().Plus(s.slack())
+		sums := rows[0].RowSums()
+		total := sums.At(0, 0).Plus(s.slack())
 		if inService {
-			return total.Add(rows[1].Sum().Mul(plus(z, -1)))
+			return total.Add(sums.At(1, 0).Mul(plus(z, -1)))
 		}
 		return total
 	}

@@ -67,7 +67,7 @@ func (s *solution) circleFor(ctx context.Context, n int) (circle, error) {
 func (s *solution) chernoffDepth(ctx context.Context, p num.Precision, n int) (num.Number, error) {
 	const deepest = 40
 	share := num.Ratio(s.start.Customers, n)
-	if !s.infiniteLoad && s.load.Add(share).Cmp(num.Int(1)) <= 0 || s.start.Customers >= n {
+	if !s.infiniteLoad && s.load.Add(share).Cmp(num.Int(1)) <= 0 {
 		return p.Int(0), nil
 	}
 	at, _, err := chain.ConvexMinimum(ctx, func(t num.Number) (num.Number, error) {
@@ -80,27 +80,19 @@ func (s *solution) chernoffDepth(ctx context.Context, p num.Precision, n int) (n
 	return at, err
 }
 
-// An interpolant is the real polynomial with given values at the nodes of a circle. It finds its
-// coefficients as they are needed, which is few of them far inside.
-type interpolant struct {
-	circle
-	rotated  num.Vector // the values over node^len(coefs)
-	inverses num.Vector // 1/node
-	coefs    []num.Number
-}
-
-func (c circle) interpolate(values num.Vector) *interpolant {
-	inverses := matrix.Row(c.nodes).Conj().Flat().Scale(c.radius.PowInt(-2))
-	return &interpolant{circle: c, rotated: values, inverses: inverses}
-}
-
-// at returns the polynomial at a z inside the circle.
-func (f *interpolant) at(z series.Series) series.Series {
-	needed := float64(f.precision.Bits()*(z.Order()+1))/(f.radius.Log2()-z.Value().Log2()) + float64(z.Order()+2)
-	terms := int(min(needed, float64(2*f.nodes.Len())))
-	for len(f.coefs) < terms {
-		f.coefs = append(f.coefs, f.rotated.Sum().Re().QuoInt(f.nodes.Len()))
-		f.rotated = f.rotated.Mul(f.inverses)
+// interpolate returns, at a z inside the circle, the real polynomial with the given values at the
+// nodes: (1 + (z/radius)^M) times the mean of value × node/(node - z). A node and its conjugate
+// make one fraction.
+func (c circle) interpolate(values num.Vector) func(z series.Series) series.Series {
+	size := c.radius.Mul(c.radius)
+	level, slope := matrix.Row(values).Re().Flat().Scale(size), matrix.Row(values.Mul(c.nodes)).Re().Flat().Neg()
+	across := matrix.Row(c.nodes).Re().Flat().Scale(c.precision.Int(-2))
+	return func(z series.Series) series.Series {
+		square, total := z.Mul(z).Plus(size), z.Constant(c.precision.Int(0))
+		for k := range c.nodes.Len() {
+			total = total.Add(z.Scale(slope.At(k)).Plus(level.At(k)).Div(square.Add(z.Scale(across.At(k)))))
+		}
+		cycle := plus(z.Scale(c.radius.Inv()).PowInt(2*c.nodes.Len()), 1)
+		return total.Mul(cycle).Scale(c.precision.Ratio(1, c.nodes.Len()))
 	}
-	return series.Polynomial(num.VectorOf(f.coefs[:terms]...), z)
 }

@@ -54,6 +54,7 @@ func TestMeasuresThatDoNotExistAreRefused(t *testing.T) {
 	for _, c := range []struct{ text, measure, want string }{
 		{counted, "wait.mean", "customers_at_departure"},
 		{counted, "fundamental_served.mean", "fundamental_served@1"},
+		{exponentialQueue, "transient@20000.mean", "limit"},
 		{oneType, "transient_discounted.mean", "start: {discount"},
 		{timed + "service: {dist: deterministic, value: 1}", "service_autocorrelation:1", "no variance"},
 		{timed + "service: {dist: pareto, shape: 1.5, min: 1}", "cross_correlation", "infinite variance"},

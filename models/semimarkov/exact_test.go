@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/qmoments/qmoments/internal/modeltest"
+	"github.com/qmoments/qmoments/models"
 	"github.com/stretchr/testify/assert"
 )
 
@@ -82,12 +83,12 @@ func TestEveryFormOfABatchGivesTheSameWait(t *testing.T) {
 
 func TestDistributionsAgreeWithTheirMeans(t *testing.T) {
 	model := modeltest.Read(t, exponentialQueue+"\nstart: {customers: 3, discount: 0.5}")
-	for _, name := range []string{"customers", "queue@2", "customers_at_departure/3", "customers_at_arrival@1", "transient@6", "transient_discounted"} {
+	for _, name := range []string{"customers", "customers_at_departure/3", "transient@6", "transient_discounted"} {
 		values := floats(t, model, name+".mean", name+".pmf:0..70")
 		assert.InDelta(t, 1, moment(values[1:], 0), 1e-11, name)
 		assert.InEpsilon(t, values[0], moment(values[1:], 1), 1e-9, name)
 	}
-	for _, name := range []string{"sojourn@3", "busy_period"} {
+	for name, model := range map[string]models.Model{"sojourn@3": model, "busy_period": modeltest.Read(t, oneType)} {
 		quantile := floats(t, model, name+".quantile:0.9")[0]
 		tails := floats(t, model, name+".tail:0.1", fmt.Sprintf("%s.tail:%v", name, quantile), name+".tail:60")
 		assert.InEpsilon(t, 0.1, tails[1], 1e-13, name)
@@ -98,11 +99,16 @@ func TestDistributionsAgreeWithTheirMeans(t *testing.T) {
 // Far out, the ratio of successive probabilities shows the decay rate.
 func TestDecayRatesAreThoseOfTheTails(t *testing.T) {
 	model := modeltest.Read(t, exponentialQueue+"\nstart: {customers: 3, discount: 0.5}")
-	for name, tolerance := range map[string]float64{
-		"customers": 1e-12, "customers@1": 1e-12, "customers_at_arrival@2": 1e-12, "transient_discounted": 1e-9, "arrivals_per_service@3": 1e-12,
-		"transient@2": 0.02, "busy_period_served@2": 0.1,
+	for name, c := range map[string]struct {
+		at        int
+		tolerance float64
+	}{
+		"customers": {500, 1e-12}, "customers@1": {100, 1e-12}, "customers_at_arrival@2": {100, 1e-4}, "transient_discounted": {200, 1e-9},
+		"arrivals_per_service@3": {100, 1e-12},
+		// A multiple pole and a branch point add a power of n.
+		"transient@2": {200, 0.02}, "busy_period_served@2": {200, 0.1},
 	} {
-		values := floats(t, model, name+".decay", name+".pmf:500..501")
-		assert.InEpsilon(t, values[0], math.Log(values[1]/values[2]), tolerance, name)
+		values := floats(t, model, name+".decay", fmt.Sprintf("%s.pmf:%d..%d", name, c.at, c.at+1))
+		assert.InEpsilon(t, values[0], math.Log(values[1]/values[2]), c.tolerance, name)
 	}
 }

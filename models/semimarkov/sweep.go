@@ -2,6 +2,8 @@ package semimarkov
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/num/matrix"
@@ -9,8 +11,8 @@ import (
 	"github.com/qmoments/qmoments/spec"
 )
 
-// mostWork is the limit of departures × nodes × transitions in a sweep, which takes minutes.
-const mostWork = 1e10
+// mostWork is the limit of departures² × transitions, at which a sweep takes minutes.
+const mostWork = 2e9
 
 // A sweep runs (3.1) on the nodes of a circle around 0, where the mean of v_n is v_n(0).
 type sweep struct {
@@ -27,32 +29,27 @@ type sweep struct {
 	empty   []num.Vector       // v_n(0), for n < horizon
 	totals  map[int]num.Vector // v_n e at the nodes, for a run of n
 
-	inside   *interpolant // v_n e inside the circle, for n = insideAt
+	inside   func(series.Series) series.Series // v_n e inside the circle, for n = insideAt
 	insideAt int
 }
 
-func (s *solution) newSweep(ctx context.Context, horizon int) (*sweep, error) {
-	w := &sweep{solution: s, ctx: ctx, horizon: horizon, levels: []levels{s.startLevels()}}
-	links := 0
-	for _, row := range s.links {
-		links += len(row)
+func (s *solution) newSweep(ctx context.Context, horizon int) (w *sweep, err error) {
+	links := len(slices.Concat(s.links...))
+	if latest := int(math.Sqrt(mostWork / float64(links))); horizon > latest {
+		return nil, spec.Invalid("", "departure %d is beyond the limit of %d for a chain with %d transitions; ask for an earlier one", horizon, latest, links)
 	}
-	var err error
-	if w.circle, err = s.circleFor(ctx, horizon); err != nil {
-		return nil, err
-	}
-	if work := float64(horizon) * float64(w.nodes.Len()) * float64(links); work > mostWork {
-		return nil, spec.Invalid("", "%d departures with %d transitions take %.2g operations, beyond the limit of %.1g; ask for an earlier departure",
-			horizon, links, work, mostWork)
-	}
+	w = &sweep{solution: s, circle: circle{precision: s.p}, ctx: ctx, horizon: horizon, levels: []levels{s.startLevels()}}
 	for n := range horizon {
 		w.levels = append(w.levels, s.nextLevels(w.levels[n], s.batchSize))
 	}
-	if w.first, err = s.firstTypes(w.precision); err != nil {
-		return nil, err
+	_, refilled := s.lawsMet(w.levels[:horizon])
+	if refilled {
+		if w.circle, err = s.circleFor(ctx, horizon); err != nil {
+			return nil, err
+		}
 	}
-	if _, refilled := s.lawsMet(w.levels[:horizon]); !refilled {
-		return w, nil
+	if w.first, err = s.firstTypes(w.precision); err != nil || !refilled {
+		return w, err
 	}
 	if err := w.tabulate(); err != nil {
 		return nil, err
@@ -129,47 +126,51 @@ func (w *sweep) record(empty num.Vector) {
 }
 
 // recur is (3.1) at a series. It returns v_m e for m = n, and if all is set for every earlier m.
-// A law that cannot have been met yet stays out, so that its heavy tail does not shorten the result.
 func (w *sweep) recur(n int, z series.Series, all bool) []series.Series {
 	p := z.Precision()
 	z = z.Round(w.precision)
-	transitions, gap, steps := w.probabilities(w.precision), batchGap(w.batch, z), w.arrivalLaws(z)
+	gap, steps := batchGap(w.batch, z), w.arrivalLaws(z)
 	for d := range steps {
 		steps[d] = steps[d].Div(z)
 	}
-	zero, power := z.Constant(p.Int(0)), z.PowInt(w.start.Customers)
+	power := z.PowInt(w.start.Customers)
 	v, totals := make([]series.Series, w.types()), make([]series.Series, n+1)
 	for i := range v {
 		v[i] = power.Scale(w.first.At(i))
 	}
 	for m := range n {
-		next := make([]series.Series, len(v))
-		for j := range next {
-			next[j] = zero
+		if err := w.ctx.Err(); err != nil {
+			return slices.Repeat([]series.Series{series.Failed(err)}, n+1)
 		}
-		for i, row := range w.links {
-			if w.levels[m][i].empty() {
-				continue
-			}
-			if w.levels[m][i].least == 0 {
-				v[i] = v[i].Sub(gap.Scale(w.empty[m].At(i)))
-			}
-			var served series.Series
-			for k, step := range row {
-				if k == 0 || step.law != row[k-1].law {
-					served = v[i].Mul(steps[step.law])
-				}
-				next[step.to] = next[step.to].Add(served.Scale(transitions.At(i, step.to)))
-			}
-		}
-		if v = next; w.ctx.Err() != nil {
-			v[0] = series.Failed(w.ctx.Err())
-		}
-		if all || m == n-1 {
+		if v = w.depart(m, v, gap, steps); all || m == n-1 {
 			totals[m+1] = sum(v).Round(p)
 		}
 	}
 	return totals
+}
+
+// depart returns v_(m+1), given 1 - B(z) and each law's PGF over z. A law that cannot be met yet
+// stays out, so that its heavy tail does not shorten the result.
+func (w *sweep) depart(m int, v []series.Series, gap series.Series, steps []series.Series) []series.Series {
+	transitions := w.probabilities(w.precision)
+	next := slices.Repeat([]series.Series{v[0].Constant(w.precision.Int(0))}, len(v))
+	for i, values := range w.levels[m] {
+		if values.empty() {
+			continue
+		}
+		present := v[i]
+		if values.least == 0 {
+			present = present.Sub(gap.Scale(w.empty[m].At(i)))
+		}
+		var served series.Series
+		for k, step := range w.links[i] {
+			if k == 0 || step.law != w.links[i][k-1].law {
+				served = present.Mul(steps[step.law])
+			}
+			next[step.to] = next[step.to].Add(served.Scale(transitions.At(i, step.to)))
+		}
+	}
+	return next
 }
 
 func sum(terms []series.Series) series.Series {
@@ -196,5 +197,5 @@ func (w *sweep) transform(n int, z series.Series) series.Series {
 	if w.inside == nil || w.insideAt != n {
 		w.inside, w.insideAt = w.interpolate(w.totals[n]), n
 	}
-	return w.inside.at(z.Round(w.precision)).Round(z.Precision())
+	return w.inside(z.Round(w.precision)).Round(z.Precision())
 }

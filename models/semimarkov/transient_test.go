@@ -106,7 +106,7 @@ func TestTransientEqualsTheRecursionOnProbabilities(t *testing.T) {
 
 func TestTransientConvergesToTheStationaryQueue(t *testing.T) {
 	model := modeltest.Read(t, exponentialQueue+"\nstart: {customers: 5, types: [0, 1, 0], discount: 1-1e-20}")
-	got := floats(t, model, "customers_at_departure", "transient@500", "transient_discounted")
+	got := floats(t, model, "customers_at_departure", "transient@400", "transient_discounted")
 	assert.InEpsilonSlice(t, got[:2], got[2:4], 1e-13)
 	assert.InEpsilonSlice(t, got[:2], got[4:], 1e-13)
 }
