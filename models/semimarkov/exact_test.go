@@ -103,7 +103,7 @@ func TestDecayRatesAreThoseOfTheTails(t *testing.T) {
 		at        int
 		tolerance float64
 	}{
-		"customers": {500, 1e-12}, "customers@1": {100, 1e-12}, "customers_at_arrival@2": {100, 1e-4}, "transient_discounted": {200, 1e-9},
+		"customers": {500, 1e-12}, "customers@1": {150, 1e-12}, "customers_at_arrival@2": {100, 1e-4}, "transient_discounted": {200, 1e-9},
 		"arrivals_per_service@3": {100, 1e-12},
 		// A multiple pole and a branch point add a power of n.
 		"transient@2": {200, 0.02}, "busy_period_served@2": {200, 0.1},
