@@ -189,6 +189,6 @@ func (r *run) inBatches(work func(customers int64)) {
 func (r *run) checkPeriods(periods int64) {
 	if periods < 10*batches {
 		r.warnings = append(r.warnings, fmt.Sprintf(
-			"the system emptied only %d times, so the estimates may be far off; simulate more customers", periods))
+			"the run saw too few busy periods (%d), so the estimates may be far off; simulate more customers", periods))
 	}
 }
