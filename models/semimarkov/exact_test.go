@@ -18,10 +18,10 @@ func TestClosedForms(t *testing.T) {
 		want map[string]float64
 	}{
 		"M/M/1 periods": {"model: mg1\narrival_rate: 0.25\nservice: {dist: exponential, rate: 1}", map[string]float64{
-			"busy_period.moment:2": 2 / math.Pow(0.75, 3), "busy_period.decay": 0.25, "busy_period.cdf:0": 0,
+			"busy_period.moment:2": 2 / (0.75 * 0.75 * 0.75), "busy_period.decay": 0.25, "busy_period.cdf:0": 0,
 			"busy_period.pdf:2":        math.Exp(-2.5) * 1.5906368546373291, // I_1(2)
 			"busy_period_served.pmf:3": 2 * 0.2 * 0.2 * 0.8 * 0.8 * 0.8, "busy_period_served.decay": math.Log(1.25 * 1.25),
-			"idle_period.std": 4, "busy_cycle.variance": 16 + 1.25/math.Pow(0.75, 3), "arrivals_per_service.tail:2": 0.008,
+			"idle_period.std": 4, "busy_cycle.variance": 16 + 1.25/(0.75*0.75*0.75), "arrivals_per_service.tail:2": 0.008,
 			"service_autocorrelation:3": 0, "interarrival_autocorrelation:1": 0, "cross_correlation": 0,
 		}},
 		"M/D/1 periods are Borel": {"model: mg1\narrival_rate: 0.25\nservice: {dist: deterministic, value: 2}", map[string]float64{
@@ -36,7 +36,7 @@ func TestClosedForms(t *testing.T) {
 		"the last finite moments": {"model: semi-markov\narrival_rate: 0.25\ntransitions: [[0.5, 0.5], [0.5, 0.5]]\n" +
 			"service: [{dist: pareto, shape: 2.5, min: 0.6}, {dist: deterministic, value: 1}]", map[string]float64{
 			"wait@2.mean": 0.25 * 1.4 / 1.5, "wait.moment:2": inf, "customers@1.mean": 0.125 * (1 + 0.25*1.4/1.5), "customers@2.variance": inf,
-			"busy_period.moment:2": 1.4 / math.Pow(0.75, 3), "busy_period.moment:3": inf, "arrivals_per_service@2.moment:3": 0.25 + 3*0.0625 + 0.015625,
+			"busy_period.moment:2": 1.4 / (0.75 * 0.75 * 0.75), "busy_period.moment:3": inf, "arrivals_per_service@2.moment:3": 0.25 + 3*0.0625 + 0.015625,
 			"customers.decay": 0, "busy_period.decay": 0, "wait.decay": 0,
 		}},
 		"no service takes time": {"model: mg1\narrival_rate: 3\nbatch: {dist: fixed, value: 3}\nservice: {dist: deterministic, value: 0}", map[string]float64{

@@ -114,7 +114,7 @@ func (s sample) relabelled(order []int) sample {
 	return s
 }
 
-var (
+const (
 	sampleCount = 8
 	sampleSeed  = uint64(2017)
 )
