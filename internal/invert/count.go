@@ -76,6 +76,9 @@ func (c *Count) PMF(ctx context.Context, n int64) (num.Estimate, error) {
 	if err != nil {
 		return num.Estimate{}, err
 	}
+	if !r.value.IsZero() && r.value.Log2() < leastExponent {
+		return num.Estimate{}, errTooSmall
+	}
 	return r.probability(false)
 }
 

@@ -7,7 +7,6 @@ import (
 	"github.com/qmoments/qmoments/internal/law"
 	"github.com/qmoments/qmoments/models"
 	"github.com/qmoments/qmoments/num"
-	"github.com/qmoments/qmoments/pgf"
 	"github.com/qmoments/qmoments/series"
 	"github.com/qmoments/qmoments/spec"
 )
@@ -27,7 +26,7 @@ func (s *solution) arrivalsPerService(ctx context.Context, l *ladder) (models.Qu
 		return batch.Div(batch.Scale(omega.Neg()).Plus(one)).Scale(first.Mul(one.Sub(omega))).Plus(one.Sub(first))
 	}
 	decay := func() (num.Number, error) { return s.growthTo(ctx, omega.Inv()) }
-	return models.CountOf(pgf.NewVariable(s.p, transform, pgf.WithDecay(decay), pgf.Stable())), nil
+	return s.unbounded(transform, decay), nil
 }
 
 // growthTo returns the t at which B(e^t) reaches a value above 1.

@@ -97,6 +97,32 @@ func TestExponentialGapsEqualMG1(t *testing.T) {
 	}
 }
 
+func TestDistributionsWithExponentialGapsEqualMG1(t *testing.T) {
+	mg1 := modeltest.Read(t, "model: mg1\narrival_rate: 1\nbatch: "+table+"\nservice: {dist: exponential, rate: 4}")
+	modeltest.Same(t, mg1, queue(t, poisson, table, "4"), 12, "customers.pmf:0..6", "queue.tail:3000", "wait.tail:30", "batch_wait.pdf:2",
+		"batch_wait.quantile:0.9", "workload.cdf:0", "idle_period.tail:3", "arrivals_per_service.tail:50", "arrivals_per_service.decay",
+		"busy_period.tail:200", "busy_period.decay", "busy_period_served.pmf:7", "busy_period_served.decay")
+}
+
+// The idle period of D/M/1 has the density μλ exp(μ(1 - λ)x) up to the gap.
+func TestIdlePeriodWithAKink(t *testing.T) {
+	model := queue(t, constant, single, "2")
+	zero := values(t, model, "wait.tail:0")[0]
+	want := zero.Neg().AddInt(1).Mul(fine.Ratio(999, 500)).Exp().Mul(zero).MulInt(2)
+	modeltest.Equal(t, want.BigFloat(), modeltest.Solve(t, model, 12, "idle_period.pdf:0.999")[0], 12, "density")
+}
+
+func TestHeavyTailedGaps(t *testing.T) {
+	model := queue(t, "{dist: pareto, shape: 1.5, min: 1}", table, "2")
+	v := values(t, model, "idle_period.mean", "idle_probability", "busy_cycle.mean", "idle_period.variance")
+	equal(t, v[1].Mul(v[2]), v[0], "idle period")
+	assert.True(t, v[3].IsInf())
+	// Without a finite mean gap the server is idle all but a vanishing part of the time.
+	rare := modeltest.Solve(t, queue(t, "{dist: pareto, shape: 0.5, min: 1}", single, "2"), 10, "customers.mean", "busy_cycle.mean")
+	assert.Zero(t, rare[0].Sign())
+	assert.True(t, rare[1].IsInf())
+}
+
 func TestErlangGapsEqualMarkedArrivals(t *testing.T) {
 	marked := modeltest.Read(t, `
 model: marked
@@ -122,6 +148,8 @@ func TestConstantGaps(t *testing.T) {
 		equal(t, empty.Mul(mu).Inv(), got[1], "customers")
 		equal(t, mu.Inv().Neg().AddInt(1).Quo(empty), got[2], "idle period")
 		equal(t, empty.Inv(), got[3], "served")
+		tail := values(t, queue(t, constant, single, fmt.Sprint(rate)), fmt.Sprintf("wait.tail:3/%d", rate))[0]
+		equal(t, zero.Mul(empty.MulInt(-3).Exp()), tail, "tail of the wait")
 	}
 }
 
@@ -136,6 +164,8 @@ func TestAnswersBeyondTheExponentRangeAreRefused(t *testing.T) {
 	model := queue(t, constant, triples, "3e9")
 	equal(t, fine.Ratio(2, 1_000_000_000), values(t, model, "customers.mean")[0], "customers")
 	_, err := models.Solve(t.Context(), model, []string{"batch_wait.mean"}, models.Options{})
+	require.ErrorContains(t, err, "limit")
+	_, err = models.Solve(t.Context(), model, []string{"customers.pmf:4"}, models.Options{})
 	require.ErrorContains(t, err, "limit")
 }
 

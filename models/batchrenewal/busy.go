@@ -55,13 +55,9 @@ func (s *solution) busyPeriodServed(ctx context.Context) models.Quantity {
 	b := s.newBusy(ctx, func(sigma, growth num.Number) num.Number {
 		return sigma.Quo(s.rate(sigma.Precision())).Neg().Log1p().Add(growth).Neg()
 	}, s.rate(s.p))
-	least := 1
-	for s.sizes(s.p).At(least).IsZero() {
-		least++
-	}
 	return models.CountOf(pgf.NewVariable(s.p, func(w series.Series) series.Series {
 		return b.transform(ctx, w.Constant(s.p.Int(0)), w)
-	}, pgf.WithDecay(b.decay), pgf.WithMin(int64(least))))
+	}, pgf.WithDecay(b.decay), pgf.WithMin(int64(s.least))))
 }
 
 // newBusy prepares the transform in one of its variables. If a real zero is z = exp(-growth) and

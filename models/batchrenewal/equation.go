@@ -17,8 +17,8 @@ type equation struct {
 }
 
 func (m *Model) equation(p num.Precision, theta, w num.Number) equation {
-	e := equation{Model: m, q: m.sizes(p).Reversed(), offset: m.rate(p).Add(theta), slope: m.rate(p).Mul(w)}
-	e.qSlope = series.New(e.q).Derivative().Coefs()
+	e := equation{Model: m, q: m.sizes(p).Slice(m.least, m.largest+1).Reversed(), offset: m.rate(p).Add(theta), slope: m.rate(p).Mul(w)}
+	e.qSlope = series.New(e.q).Extend(1).Derivative().Coefs()
 	return e
 }
 

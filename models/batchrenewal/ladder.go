@@ -17,10 +17,12 @@ type ladder struct {
 	empty num.Number
 }
 
+// leastExponent is near the end of the range of big numbers.
+const leastExponent = -2_140_000_000
+
 // underflows reports whether H is at or near the end of the numbers' range.
 func (l *ladder) underflows() bool {
-	const least = -2.14e9
-	return l.heights.Log2() < least
+	return l.heights.Log2() < leastExponent
 }
 
 // spare is the number of bits by which the zeros exceed the working precision.

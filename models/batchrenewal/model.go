@@ -30,9 +30,10 @@ type Config struct {
 
 // Model is a validated queue. It is immutable and safe for concurrent use.
 type Model struct {
-	config    Config
-	largest   int // m
-	meanBatch num.Exact
+	config Config
+	// least and largest are the sizes of batches; the largest is m.
+	least, largest int
+	meanBatch      num.Exact
 	// batchRate is 1 over the mean interarrival time, and 0 if that is infinite.
 	batchRate num.Exact
 	load      num.Exact
@@ -91,6 +92,9 @@ func (m *Model) setBatch() (err error) {
 		}
 		return batch.PGF(series.Variable(p.Raised(64).Int(0), m.largest)).Coefs().Round(p)
 	})
+	for m.least = 1; m.least < m.largest && m.sizes(num.Bits(128)).At(m.least).IsZero(); {
+		m.least++
+	}
 	return nil
 }
 

@@ -64,6 +64,11 @@ func (t *stationary) atBatchArrival(z point) series.Series {
 	return z.polynomial(t.heights).Neg().Plus(one).Inv().Scale(t.empty)
 }
 
+// atBusyArrival is the same, given that the batch finds somebody.
+func (t *stationary) atBusyArrival(z point) series.Series {
+	return t.atBatchArrival(z).Mul(z.polynomial(t.heights.Scale(t.heights.Sum().Inv())))
+}
+
 // atArrival adds those ahead in the batch. Departures leave the same distribution behind.
 func (t *stationary) atArrival(z point) series.Series {
 	return t.atBatchArrival(z).Mul(z.polynomial(t.ahead))
