@@ -109,6 +109,6 @@ func (sc *scanner) fits(ctx context.Context, from, length num.Number) (smooth bo
 	if rest <= max(values.Log2()-bitsPerPoint*float64(len(sc.nodes)-len(sc.checks)), sc.floor-length.Log2()) {
 		return true, area, nil
 	}
-	noise, err := pl.noise(ctx, s, f, sc.rule.step)
+	noise, err := pl.noise(ctx, s, f, length.Ldexp(-8))
 	return rest <= noise+noiseMargin/2-pl.divisor(s).Log2(), area, err
 }
