@@ -2,6 +2,7 @@ package invert
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/qmoments/qmoments/num"
@@ -61,7 +62,11 @@ func (c *circle) layOut(ctx context.Context, x num.Number, taper int) error {
 	}
 	points, flat := 12+p.Bits()/3, taper/3
 	c.arcs = []arc{{first: p.Int(0), nodes: flat + taper, fall: true}}
-	total := 0
+	// Near z = 1 a kernel can cancel twice the bits of n, and then its noise makes all look rough.
+	total, noisy := 0, half.Float64() > mostArcNodes && float64(p.Bits()) < 3*half.Log2()+32
+	if noisy {
+		whole[0].nodes = 64 * taper
+	}
 	sc := newScanner(c.plane, c.saddle, c.rule, x, points, whole[0].nodes/points)
 	done, err := sc.scan(ctx, c.rule.step.MulInt(flat+taper/4), p.Pi(), func(found rough) bool {
 		total += c.cover(found, taper)
@@ -70,6 +75,8 @@ func (c *circle) layOut(ctx context.Context, x num.Number, taper int) error {
 	switch {
 	case err != nil || done:
 		return err
+	case noisy:
+		return fmt.Errorf("the generating function looks rough: %w", num.ErrPrecision)
 	case half.Float64() > mostArcNodes:
 		return errRagged
 	}
@@ -102,7 +109,7 @@ func (a *arc) tapered(w *windows, length, trim int) samples {
 	result := a.full
 	for what, values := range a.full.values {
 		p := values.Precision()
-		values, weights := values.Clone(), grown(p, w.taper(p, length-trim), length)
+		values, weights := values.Clone(), grown(p, w.taper(p, shape{length - trim, orderFor(p, length)}), length)
 		if a.fall {
 			end := values.Slice(a.nodes-length, a.nodes)
 			end.Copy(end.Mul(weights))

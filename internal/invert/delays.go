@@ -66,7 +66,8 @@ func (d *delays) add(part law.Time) {
 func (d *delays) read(ctx context.Context, x num.Exact, q request) (reading, error) {
 	const mostEffort, harmonics = 1 << 21, 4
 	p := d.time.precision()
-	q.kinks, q.nodes = kinksOfDelays, max(min(q.nodes, mostEffort/d.effort), 2*smoothNodes(p))
+	effort := d.effort + len(d.terms)*len(d.terms) // the parts are a guide to the size of the kernel
+	q.kinks, q.nodes = kinksOfDelays, max(min(8*q.nodes, mostEffort/effort), 4*smoothNodes(p))
 	if len(d.distinct) > 0 {
 		q.reach = p.Pi().MulInt(2 * harmonics).Quo(d.distinct[0].At(p))
 	}

@@ -42,7 +42,7 @@ type strip struct {
 
 const (
 	cheapOrder = 48
-	mostOrder  = 800
+	mostOrder  = 400
 	// mostCancelled is the most bits that are worth losing to the poles of the F_k.
 	mostCancelled = 1500
 )
@@ -183,9 +183,9 @@ func (e *expansion) invert(ctx context.Context, k kink, since num.Number, what q
 		if math.IsInf(terms.Log2(), -1) {
 			return certain(p, lower, 0), nil
 		}
-		window := &e.time.plane.window
-		sum := r.sum(window.cut(terms, n), p.Int(0), since)
-		gap := sum.Sub(r.sum(window.cut(terms, n*3/4), p.Int(0), since)).Log2()
+		window, order := &e.time.plane.window, orderFor(p, n)
+		sum := r.sum(window.cut(terms, n, order), p.Int(0), since)
+		gap := sum.Sub(r.sum(window.cut(terms, n*3/4, order), p.Int(0), since)).Log2()
 		floor := addLogs(alias+log2Exp(r.saddle.Mul(since))+2-aliasBits(p), r.roundoff(terms.Log2(), n, since))
 		term := reading{value: sum.Re(), err: addLogs(gap, floor)}
 		if gap <= floor+4 {

@@ -35,7 +35,7 @@ const unknownKinks = "the inversion of the transform converges slowly: the distr
 
 // fairBits is an accuracy at which a slowly converging sum may pause, until a higher precision
 // shows that more is needed.
-func fairBits(p num.Precision) float64 { return min(aliasBits(p), max(62, 0.4*float64(p.Bits()))) }
+func fairBits(p num.Precision) float64 { return min(aliasBits(p), max(60, float64(p.Bits())/3)) }
 
 // read lengthens the sum until it has converged and no resonance lies above it.
 func (l *line) read(ctx context.Context, height float64, q request) (reading, error) {
@@ -90,7 +90,7 @@ func (l *line) read(ctx context.Context, height float64, q request) (reading, er
 func (l *line) judge(height float64, q request, n int, isRough bool) reading {
 	p := l.plane.p
 	partial := func(m int) num.Number {
-		return l.rule.sum(l.plane.window.cut(l.values[q.what], m), p.Int(0), q.x)
+		return l.rule.sum(l.plane.window.cut(l.values[q.what], m, orderFor(p, n)), p.Int(0), q.x)
 	}
 	sum := partial(n)
 	gap := sum.Sub(partial(n * 3 / 4)).Log2()
@@ -163,6 +163,10 @@ func (l *line) resonance(ctx context.Context, q request, n int) (need int, area 
 	p := l.plane.p
 	from := l.rule.step.Mul(p.Float(seen * float64(n)))
 	to := l.rule.step.Mul(p.Float(seen * span * float64(smoothNodes(p))))
+	if l.plane.decay.IsZero() {
+		// A heavy tail soon outlasts a resonance, and each value takes a quadrature.
+		to = to.Ldexp(-4)
+	}
 	if to.Cmp(q.reach) < 0 {
 		to = q.reach
 	}

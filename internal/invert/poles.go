@@ -14,7 +14,7 @@ import (
 func (d *delays) rightOfPoles(ctx context.Context) (num.Number, error) {
 	const (
 		order     = 24
-		firstBits = 24
+		firstBits = 14
 		lastBits  = -8
 		near      = 0.6
 	)
