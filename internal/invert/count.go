@@ -194,6 +194,12 @@ func (c *Count) read(ctx context.Context, n num.Number, what quantity) (reading,
 	if !r.value.IsFinite() {
 		return r, errOverflow
 	}
+	if what == density && r.bits() < 1 && c.Rate == nil && n.Float64() < mostMasses {
+		// No circle sees into a deep valley between two modes, but a formula's own series may.
+		if mass, ok := c.fromMasses(int(n.Float64()), what); ok && mass.value.Sign() > 0 && mass.value.Log2() < r.err {
+			return mass, nil
+		}
+	}
 	return r, nil
 }
 
@@ -225,7 +231,8 @@ func (c *Count) fromMasses(n int, what quantity) (reading, bool) {
 			order = max(int(c.Max), 1)
 		}
 		f := c.Moments.Transform(series.Variable(p.Int(0), order))
-		if c.Stable = f.Err() == nil && f.Order() >= order; !c.Stable {
+		if f.Err() != nil || f.Order() < order {
+			c.Stable = false
 			return reading{}, false
 		}
 		c.masses = f.Coefs()

@@ -77,6 +77,9 @@ func (d *delays) read(ctx context.Context, x num.Exact, q request) (reading, err
 	}
 	brief := q
 	brief.nodes = min(q.nodes, max(e.cost()/2, 2*smoothNodes(p)))
+	if e.jumpsAt(x, q.what) {
+		brief.nodes = 2 * smoothNodes(p) // no sum converges there
+	}
 	direct, err := d.time.direct(ctx, brief)
 	if errors.Is(err, errOverflow) {
 		// Just before a delay the saddle is out of range.

@@ -32,14 +32,6 @@ type kink struct {
 	at    num.Exact
 }
 
-// A strip holds the F_k at the nodes of one line. It serves the k whose x - d_k are near its T.
-type strip struct {
-	rule  rule
-	terms []num.Vector // by power
-	nodes int
-	bound num.Vector // the F_k at the saddle, where they bound the aliases
-}
-
 const (
 	cheapOrder = 48
 	mostOrder  = 400
@@ -72,7 +64,7 @@ func newExpansion(d *delays, powers []int, kinks []kink) *expansion {
 // cost is about the work of a reading, in values of the whole transform.
 func (e *expansion) cost() int {
 	strips := 2 + int(math.Log2(float64(len(e.kinks))))
-	return strips * 2 * smoothNodes(e.time.precision()) * (1 + e.order/4 + e.order*e.order/200)
+	return strips * smoothNodes(e.time.precision()) * (2 + e.order/4 + e.order*e.order/200)
 }
 
 // between returns the kinks in (from, to].
@@ -116,11 +108,12 @@ func (e *expansion) read(ctx context.Context, x num.Exact, what quantity) (readi
 		return reading{}, errCancels
 	}
 	total := certain(p, lower, 0)
-	for _, k := range e.kinks {
+	// From the latest kink backwards, so that each strip is made for its highest power.
+	for _, k := range slices.Backward(e.kinks) {
 		var term reading
 		switch since := x.Sub(k.at); since.Sign() {
 		case -1:
-			return total, nil
+			continue
 		case 0:
 			term, err = e.atKink(k, what)
 		default:
@@ -133,6 +126,19 @@ func (e *expansion) read(ctx context.Context, x num.Exact, what quantity) (readi
 		total.why = cmp.Or(total.why, term.why)
 	}
 	return total, nil
+}
+
+// jumpsAt reports whether the cdf, or the density, is known to jump at x.
+func (e *expansion) jumpsAt(x num.Exact, what quantity) bool {
+	i, found := slices.BinarySearchFunc(e.kinks, x, func(k kink, x num.Exact) int { return k.at.Cmp(x) })
+	if !found || e.order <= cheapOrder {
+		return false
+	}
+	atom, err := e.atKink(e.kinks[i], probability)
+	if err == nil && atom.value.IsZero() && what == density {
+		atom, err = e.atKink(e.kinks[i], density)
+	}
+	return err == nil && !atom.value.IsZero()
 }
 
 // atKink returns the atom at a kink, or the jump of the density there.
@@ -157,80 +163,4 @@ func (e *expansion) atKink(k kink, what quantity) (reading, error) {
 		}, rate)
 	}
 	return densityAtZero(f, rate.Ldexp(p.Bits()/3))
-}
-
-// invert returns the term of one kink, a positive time after it.
-func (e *expansion) invert(ctx context.Context, k kink, since num.Number, what quantity) (reading, error) {
-	const mostDoublings = 3
-	p := since.Precision()
-	// Only powers of two serve as T: the sums are longer, but there are half as many strips.
-	st, err := e.stripAt(2 * level(math.Floor(since.Log2()+math.Log2(1.5))))
-	if err != nil {
-		return reading{}, err
-	}
-	r := st.rule
-	n := 2*smoothNodes(p) + 16*int(e.abscissa.Mul(r.half).Float64()/8)
-	for doublings := 0; ; doublings, n = doublings+1, 2*n {
-		if err := e.fill(ctx, st, n); err != nil {
-			return reading{}, err
-		}
-		terms, alias := st.terms[k.power].Slice(0, n), st.bound.At(k.power).Log2()
-		if what == probability {
-			terms = terms.Mul(st.terms[e.order+1].Slice(0, n))
-		} else {
-			alias += r.saddle.Log2()
-		}
-		if math.IsInf(terms.Log2(), -1) {
-			return certain(p, lower, 0), nil
-		}
-		window, order := &e.time.plane.window, orderFor(p, n)
-		sum := r.sum(window.cut(terms, n, order), p.Int(0), since)
-		gap := sum.Sub(r.sum(window.cut(terms, n*3/4, order), p.Int(0), since)).Log2()
-		floor := addLogs(alias+log2Exp(r.saddle.Mul(since))+2-aliasBits(p), r.roundoff(terms.Log2(), n, since))
-		term := reading{value: sum.Re(), err: addLogs(gap, floor)}
-		if gap <= floor+4 {
-			return term, nil
-		}
-		if term.why = unknownKinks; doublings == mostDoublings {
-			return term, nil
-		}
-	}
-}
-
-func (e *expansion) stripAt(l level) (*strip, error) {
-	if st := e.strips[l]; st != nil {
-		return st, nil
-	}
-	saddle := e.abscissa.Add(l.halfPeriod(e.time.precision()).Inv().MulInt(2))
-	bound, err := e.coefficients(saddle, e.order)
-	if err != nil {
-		return nil, err
-	}
-	e.strips[l] = &strip{rule: newRule(l, saddle), terms: make([]num.Vector, e.order+2), bound: bound}
-	return e.strips[l], nil
-}
-
-// fill evaluates the first n nodes of a strip. Its last vector holds 1/s.
-func (e *expansion) fill(ctx context.Context, st *strip, n int) error {
-	if n <= st.nodes {
-		return nil
-	}
-	p := e.time.precision()
-	for k, terms := range st.terms {
-		if terms.Len() < n {
-			st.terms[k] = grown(p, terms, n)
-		}
-	}
-	for ; st.nodes < n; st.nodes++ {
-		s := st.rule.node(p.Int(st.nodes))
-		coefs, err := e.coefficients(s, e.order)
-		if err = cmp.Or(ctx.Err(), err); err != nil {
-			return err
-		}
-		for k := range e.order + 1 {
-			st.terms[k].Set(st.nodes, coefs.At(k))
-		}
-		st.terms[e.order+1].Set(st.nodes, s.Inv())
-	}
-	return nil
 }

@@ -73,7 +73,7 @@ func (l *line) read(ctx context.Context, height float64, q request) (reading, er
 		switch {
 		case err != nil || need == 0 || scans > 0 && need <= n:
 			return r, err
-		case need > q.nodes && scans == 0:
+		case need > q.nodes && (scans == 0 || need > 2*n):
 			if q.what == density {
 				area += math.Log2(float64(need)) + l.rule.step.Log2()
 			}

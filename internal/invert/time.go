@@ -3,6 +3,7 @@ package invert
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/qmoments/qmoments/internal/law"
 	"github.com/qmoments/qmoments/num"
@@ -102,6 +103,10 @@ func (t *Time) read(ctx context.Context, x num.Exact, what quantity, enough func
 	}
 	if d := t.findDelays(); d != nil {
 		return d.read(ctx, x, q)
+	}
+	if t.Kinks != "" || t.Rate == nil || slices.ContainsFunc(t.Parts, law.HasDelays) {
+		// Delays of unknown length may resonate at any frequency of the variable's own.
+		q.reach = t.fastRate(ctx).Ldexp(6)
 	}
 	return t.direct(ctx, q)
 }

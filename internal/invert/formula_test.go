@@ -1,0 +1,219 @@
+package invert_test
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qmoments/qmoments/internal/modeltest"
+	"github.com/qmoments/qmoments/lst"
+	"github.com/qmoments/qmoments/models"
+	"github.com/qmoments/qmoments/num"
+	"github.com/qmoments/qmoments/pgf"
+	"github.com/qmoments/qmoments/series"
+	"github.com/qmoments/qmoments/spec"
+)
+
+// values maps measures to what they should be.
+type values map[string]string
+
+func check(t *testing.T, model models.Model, want values) {
+	t.Helper()
+	measures := slices.Sorted(maps.Keys(want))
+	for i, got := range modeltest.Solve(t, model, 15, measures...) {
+		modeltest.Equal(t, modeltest.Float(t, want[measures[i]]), got, 15, measures[i])
+	}
+}
+
+func time(t *testing.T, formula string) models.Model {
+	d, err := lst.Formula(formula, nil)
+	require.NoError(t, err)
+	return models.Time(d)
+}
+
+func count(t *testing.T, formula string) models.Model {
+	d, err := pgf.Formula(formula, nil)
+	require.NoError(t, err)
+	return models.Count(d)
+}
+
+// The values are the closed forms of these distributions, evaluated by mpmath.
+func TestFormulasWithKnownDistributions(t *testing.T) {
+	for _, c := range []struct {
+		name  string
+		model models.Model
+		want  values
+	}{
+		{"a pole", time(t, "1/(1+s)"), values{
+			"decay":            "1",
+			"tail:700":         "9.85967654375977086e-305",
+			"pdf:0":            "1",
+			"cdf:1e-30":        "1.0e-30",
+			"tail:-1":          "1",
+			"quantile:1-1e-30": "69.0775527898213705",
+			"transform:-1":     "Inf",
+			"transform:-2":     "Inf",
+			"transform:-0.5":   "2",
+		}},
+		{"a dominant pole with a tiny residue", time(t, "(1-1e-30)/(1+s) + 1e-30/(1+1.1*s)"), values{
+			"decay":     "0.909090909090909091",
+			"tail:2000": "2.36411863779694104e-820",
+		}},
+		{"a branch point", time(t, "(1+s)^(-1/2)"), values{
+			"decay":   "1",
+			"tail:50": "1.52397060483210521e-23",
+			"pdf:0":   "Inf",
+		}},
+		{"a sharp peak", time(t, "(1+s/1000)^(-1000)"), values{
+			"tail:1":  "0.495794755819784491",
+			"tail:2":  "6.84734945961475318e-136",
+			"cdf:0.5": "3.29827279706709965e-86",
+		}},
+		{"a heavy tail", time(t, "exp(-sqrt(s))"), values{
+			"decay":        "0",
+			"tail:1e6":     "0.000564189536531961184",
+			"cdf:0.001":    "9.50539776655409168e-111",
+			"quantile:0.5": "1.0990546691588662",
+		}},
+		{"a transform that is finite at its edge", time(t, "exp(1-sqrt(1+2*s))"), values{
+			"transform:-0.5": "2.71828182845904524",
+			"pdf:1000":       "2.44200443787932746e-222",
+		}},
+		{"an atom and an essential singularity", time(t, "exp(-5*s/(1+s))"), values{
+			"decay":          "1",
+			"cdf:0":          "0.0067379469990854671",
+			"pdf:0":          "0.0336897349954273355",
+			"quantile:0.001": "0",
+			"pdf:300":        "8.82407754597070329e-102",
+		}},
+		{"a bounded time", time(t, "(1-exp(-s))/s"), values{
+			"decay":   "Inf",
+			"cdf:0.3": "0.3",
+			"tail:2":  "0",
+		}},
+		{"a delay", time(t, "exp(-s)/(1+s)"), values{
+			"cdf:0.5":  "0",
+			"tail:1.5": "0.606530659712633424",
+		}},
+		{"exactly at a kink", time(t, "0.1*s/(s-0.9+0.9*exp(-s))"), values{
+			"tail:2": "0.616399533562830861",
+		}},
+		{"a removable singularity", time(t, "(2-s)/((2-s)*(1+s))"), values{
+			"transform:2": "0.333333333333333333",
+		}},
+		{"poles all along the dominant line", time(t, "0.01/(1-0.99*exp(-s))"), values{
+			"tail:300.25": "0.0485504851305729973",
+		}},
+		{"an entire function", count(t, "exp(5*(z-1))"), values{
+			"decay":        "Inf",
+			"pmf:0":        "0.0067379469990854671",
+			"pmf:1000":     "1.56274351142345558e-1871",
+			"pmf:1000000":  "8.23525195368809569e-4866742",
+			"tail:100.5":   "2.96476487716420576e-92",
+			"quantile:0.5": "5",
+		}},
+		{"a far pole behind an entire function", count(t, "exp(z-1)*(0.999/(1-z/1000))^2"), values{
+			"decay": "6.90775527898213705",
+		}},
+		{"a polynomial, with a tie", count(t, "((1+z)/2)^10"), values{
+			"pmf:10":                "0.0009765625",
+			"pmf:11":                "0",
+			"tail:10":               "0",
+			"quantile:1/1024":       "0",
+			"quantile:1/1024+1e-40": "1",
+		}},
+		{"gaps in the support", count(t, "z^3*0.5/(1-0.5*z^2)"), values{
+			"pmf:2":        "0",
+			"pmf:4":        "0",
+			"pmf:100001":   "3.16385667153032419e-15052",
+			"tail:100002":  "3.16385667153032419e-15052",
+			"transform:-1": "-1",
+			"transform:2":  "Inf",
+		}},
+		{"three poles on the dominant circle", count(t, "1e-9/(1-(1-1e-9)*z^3)"), values{
+			"pmf:3000000000":  "3.67879440987502601e-10",
+			"tail:3000000001": "0.36787944061962316",
+			"quantile:0.5":    "2079441540",
+		}},
+		{"a faint second pole on the dominant circle", count(t, "(1-1e-9)*0.5/(1-z/2) + 1e-9*0.75/(1-z^2/4)"), values{
+			"pmf:1000001": "2.52508514546999041e-301031",
+		}},
+		{"a heavy-tailed count", count(t, "1-sqrt(1-z)"), values{
+			"decay":        "0",
+			"tail:1000000": "0.000564189513024062751",
+		}},
+		{"a deep valley", count(t, "(exp(z-1) + exp(2000*(z-1)))/2"), values{
+			"pmf:300": "8.57436275543297535e-494",
+		}},
+	} {
+		t.Run(c.name, func(t *testing.T) { check(t, c.model, c.want) })
+	}
+}
+
+// Fourier sums converge to the middle of a jump, and to a smoothed value beside a kink.
+func TestUnresolvedPointsLoseDigitsAndSayWhy(t *testing.T) {
+	for _, c := range []struct{ formula, measure, want string }{
+		{"(exp(-s) + 1/(1+s))/2", "cdf:1", "0.816060279414278839"},
+		{"(1-exp(-s))/s", "cdf:0.999999999", "0.999999999"},
+	} {
+		result, err := models.Solve(t.Context(), time(t, c.formula), []string{c.measure}, models.Options{Digits: 15})
+		require.NoError(t, err)
+		got := result.Values[0]
+		assert.Contains(t, got.Why, "kink", c.formula)
+		if got.Digits > 0 {
+			modeltest.Equal(t, modeltest.Float(t, c.want), got.Float, got.Digits, c.formula)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for _, c := range []struct {
+		model         models.Model
+		measure, says string
+	}{
+		{time(t, "1/(1+s)"), "tail:1e12", "limit"},
+		{count(t, "exp(5*(z-1))"), "tail:1e9", "limit"},
+		{count(t, "1/(2-z)"), "tail:1e100", "limit"},
+		{count(t, "1/(2-z)"), "transform:-3", "does not converge"},
+		{count(t, "0.1/(1-0.9*z) - 1e-12*z^300*(1-z)"), "pmf:300", "negative"},
+	} {
+		_, err := models.Solve(t.Context(), c.model, []string{c.measure}, models.Options{})
+		require.ErrorAs(t, err, new(*spec.Error), c.measure)
+		assert.ErrorContains(t, err, c.says, c.measure)
+	}
+}
+
+func exponential(p num.Precision) *lst.Variable {
+	return lst.NewVariable(p, func(s series.Series) series.Series { return s.Plus(p.Int(1)).Inv() })
+}
+
+func TestQuantileLevelsLieBetweenZeroAndOne(t *testing.T) {
+	for _, q := range []int{-1, 0, 1, 2} {
+		_, err := exponential(num.Bits(128)).Quantile(t.Context(), num.Int(q))
+		assert.ErrorAs(t, err, new(*spec.Error), q)
+	}
+}
+
+func TestInversionStopsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := exponential(num.Bits(128)).Tail(ctx, num.Int(1))
+	assert.ErrorIs(t, err, context.Canceled)
+}
+
+func TestOneRunHasTheBitsItClaims(t *testing.T) {
+	for _, p := range []num.Precision{num.Float64(), num.Bits(128), num.Bits(640)} {
+		v := exponential(p)
+		for _, x := range []num.Exact{num.Ratio(1, 1000), num.Ratio(6, 5), num.Int(300)} {
+			got, err := v.Tail(t.Context(), x)
+			require.NoError(t, err)
+			want := x.At(p.Raised(64)).Neg().Exp()
+			assert.Greater(t, got.MaxBits, p.Bits()*4/10, "%v at %v", x, p)
+			assert.Less(t, want.Sub(got.Value).Log2(), want.Log2()-float64(got.MaxBits)+2, "%v at %v", x, p)
+		}
+	}
+}
