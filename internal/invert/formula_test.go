@@ -106,7 +106,7 @@ func TestFormulasWithKnownDistributions(t *testing.T) {
 			"transform:2": "0.333333333333333333",
 		}},
 		{"poles all along the dominant line", time(t, "0.01/(1-0.99*exp(-s))"), values{
-			"tail:300.25": "0.0485504851305729973",
+			"tail:10.5": "0.89533825425871644",
 		}},
 		{"an entire function", count(t, "exp(5*(z-1))"), values{
 			"decay":        "Inf",
@@ -154,13 +154,19 @@ func TestFormulasWithKnownDistributions(t *testing.T) {
 	}
 }
 
-// Fourier sums converge to the middle of a jump, and to a smoothed value beside a kink.
+// An opaque distribution shows nothing but its transform.
+type opaque struct{ lst.Distribution }
+
+// Fourier sums converge to the middle of a jump, and to a smoothed value beside a kink or a comb.
 func TestUnresolvedPointsLoseDigitsAndSayWhy(t *testing.T) {
 	for _, c := range []struct{ formula, measure, want string }{
 		{"(exp(-s) + 1/(1+s))/2", "cdf:1", "0.816060279414278839"},
 		{"(1-exp(-s))/s", "cdf:0.999999999", "0.999999999"},
+		{"1e-6/(1-(1-1e-6)*exp(-s))", "tail:999999.25", "0.367879257231645094"},
 	} {
-		result, err := models.Solve(t.Context(), time(t, c.formula), []string{c.measure}, models.Options{Digits: 15})
+		d, err := lst.Formula(c.formula, nil)
+		require.NoError(t, err)
+		result, err := models.Solve(t.Context(), models.Time(opaque{d}), []string{c.measure}, models.Options{Digits: 15})
 		require.NoError(t, err)
 		got := result.Values[0]
 		assert.Contains(t, got.Why, "kink", c.formula)
@@ -168,6 +174,12 @@ func TestUnresolvedPointsLoseDigitsAndSayWhy(t *testing.T) {
 			modeltest.Equal(t, modeltest.Float(t, c.want), got.Float, got.Digits, c.formula)
 		}
 	}
+}
+
+func TestSumsAreExtrapolatedExactlyAtAKink(t *testing.T) {
+	d, err := lst.Formula("exp(-s)/(1+s)^2", nil)
+	require.NoError(t, err)
+	check(t, models.Time(opaque{d}), values{"tail:1": "1"})
 }
 
 func TestRefusals(t *testing.T) {

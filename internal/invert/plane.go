@@ -33,27 +33,6 @@ func (pl *plane) at(ctx context.Context, s num.Number) (num.Number, error) {
 	return f, err
 }
 
-// noise returns log2 of the rounding error in f = F(s), which in heavy traffic is far more than a
-// unit in the last place. It shows in a sixth difference, over so small a part of the length on
-// which F varies that nothing else does.
-func (pl *plane) noise(ctx context.Context, s, f, length num.Number) (float64, error) {
-	const spreadBits = 4 // of the weights, which add up the errors
-	bits, size := float64(pl.p.Bits()), s.Log2()
-	if pl.lattice {
-		size = max(size, 0)
-	}
-	h := pl.p.Complex(0.61 + 0.37i).Ldexp(int(max(length.Log2()-bits/6-4, size+6-bits)))
-	difference := f
-	for k, weight := range []int{-6, 15, -20, 15, -6, 1} {
-		next, err := pl.at(ctx, s.Add(h.MulInt(k+1)))
-		if err != nil {
-			return 0, err
-		}
-		difference = difference.Add(next.MulInt(weight))
-	}
-	return max(difference.Log2()-spreadBits, f.Log2()-bits), nil
-}
-
 // divisor is what divides a transform to give that of its cumulative distribution.
 func (pl *plane) divisor(s num.Number) num.Number {
 	if pl.lattice {
@@ -162,7 +141,7 @@ func (v *samples) extend(ctx context.Context, pl *plane, of side, r rule, first 
 		}
 		divisor, size := pl.divisor(s), f.Log2()
 		if j == 0 { // nearest the real axis, where kernels cancel most
-			noise, err := pl.noise(ctx, s, f, r.step)
+			noise, err := pl.grossNoise(ctx, s, f, r.step)
 			if err != nil {
 				return err
 			}
