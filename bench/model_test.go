@@ -1,9 +1,13 @@
 package bench
 
 import (
+	"fmt"
+	"math/rand/v2"
 	"path/filepath"
+	"strings"
 	"testing"
 
+	"github.com/qmoments/qmoments/internal/modeltest"
 	"github.com/qmoments/qmoments/models"
 	_ "github.com/qmoments/qmoments/models/all"
 	"github.com/qmoments/qmoments/num"
@@ -44,6 +48,37 @@ func BenchmarkModel(b *testing.B) {
 		}
 		b.Run(c.name+"/checked", solving(model, c.measures, models.Options{}))
 	}
+}
+
+// BenchmarkTenfold times checked solves whose order, digits or types differ by a factor of ten.
+func BenchmarkTenfold(b *testing.B) {
+	pair := stickyTypes(b, 2)
+	for _, n := range []int{200, 2000} {
+		b.Run(fmt.Sprint("order/", n), solving(pair, []string{fmt.Sprint("wait.moment:", n)}, models.Options{}))
+		b.Run(fmt.Sprint("digits/", n), solving(pair, waits, models.Options{Digits: n}))
+	}
+	for _, n := range []int{25, 250} {
+		b.Run(fmt.Sprint("types/", n), solving(stickyTypes(b, n), waits, models.Options{}))
+	}
+}
+
+// stickyTypes returns a semi-Markov queue at load 0.9 or so, with a gamma service for each of n types.
+func stickyTypes(b *testing.B, n int) models.Model {
+	random := rand.New(rand.NewPCG(uint64(n), 0))
+	var rows, services []string
+	for i := range n {
+		weights, total := make([]int, n), 8*n
+		weights[i] = total
+		for j := range n {
+			weight := 1 + random.IntN(8)
+			weights[j], total = weights[j]+weight, total+weight
+		}
+		over := fmt.Sprintf("/%d, ", total)
+		rows = append(rows, strings.NewReplacer(" ", over, "]", over+"]").Replace(fmt.Sprint(weights)))
+		services = append(services, fmt.Sprintf("{dist: gamma, shape: 0.7, mean: %d/%d}", 2*i+1, n))
+	}
+	return modeltest.Read(b, fmt.Sprintf("model: semi-markov\narrival_rate: 0.45\nbatch: {dist: geometric, mean: 2}\ntransitions: [%s]\nservice: [%s]",
+		strings.Join(rows, ", "), strings.Join(services, ", ")))
 }
 
 func solving(model models.Model, measures []string, options models.Options) func(*testing.B) {

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 
@@ -29,6 +30,10 @@ type Streams struct {
 
 // Main runs the command line of this process and returns its exit status.
 func Main() int {
+	// A solve makes much garbage and keeps little, so the collector would run all the time. This
+	// block spaces its cycles; as it is never written, it takes no resident memory itself.
+	defer runtime.KeepAlive(make([]byte, 16<<20))
+
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // A second Ctrl-C ends the process even if its output is blocked.
