@@ -15,7 +15,7 @@ import (
 // circle, such as those of a count that is always even.
 type circle struct {
 	plane *plane
-	saddle
+	site
 	rule rule
 	arcs []arc
 }
@@ -35,10 +35,10 @@ const mostArcNodes = 1 << 17
 var errRagged = spec.Invalid("", "the distribution is so ragged or so sharply peaked "+
 	"that this count is beyond the limit of the inversion; ask for a count below %d", mostArcNodes)
 
-func newCircle(ctx context.Context, pl *plane, at saddle, x num.Number) (*circle, error) {
-	c := &circle{plane: pl, saddle: at, rule: newRule(at.level, pl.position(at.site))}
+func newCircle(ctx context.Context, pl *plane, at site) (*circle, error) {
+	c := &circle{plane: pl, site: at, rule: newRule(at.level, pl.position(at))}
 	taper := smoothNodes(pl.p)
-	if err := c.layOut(ctx, x, taper); err != nil {
+	if err := c.layOut(ctx, taper); err != nil {
 		return nil, err
 	}
 	for i := range c.arcs {
@@ -53,7 +53,7 @@ func newCircle(ctx context.Context, pl *plane, at saddle, x num.Number) (*circle
 }
 
 // layOut chooses the arcs.
-func (c *circle) layOut(ctx context.Context, x num.Number, taper int) error {
+func (c *circle) layOut(ctx context.Context, taper int) error {
 	p, half := c.plane.p, c.rule.half
 	whole := []arc{{first: p.Int(0), nodes: int(min(half.Float64(), mostArcNodes))}}
 	if half.Float64() <= float64(6*taper) {
@@ -67,7 +67,7 @@ func (c *circle) layOut(ctx context.Context, x num.Number, taper int) error {
 	if noisy {
 		whole[0].nodes = 64 * taper
 	}
-	sc := newScanner(c.plane, c.saddle, c.rule, x, points, whole[0].nodes/points)
+	sc := newScanner(c.plane, c.site, c.rule, points, whole[0].nodes/points)
 	done, err := sc.scan(ctx, c.rule.step.MulInt(flat+taper/4), p.Pi(), func(found rough) bool {
 		total += c.cover(found, taper)
 		return total < whole[0].nodes

@@ -186,7 +186,7 @@ func (c *Count) read(ctx context.Context, n num.Number, what quantity) (reading,
 	if math.IsInf(at.height, -1) {
 		return c.outside(ctx, at.side)
 	}
-	circle, err := c.circleAt(ctx, at, n)
+	circle, err := c.circleAt(ctx, at.site)
 	if err != nil {
 		return reading{}, err
 	}
@@ -203,8 +203,8 @@ func (c *Count) read(ctx context.Context, n num.Number, what quantity) (reading,
 	return r, nil
 }
 
-func (c *Count) circleAt(ctx context.Context, at saddle, n num.Number) (*circle, error) {
-	if known := c.circles[at.site]; known != nil {
+func (c *Count) circleAt(ctx context.Context, at site) (*circle, error) {
+	if known := c.circles[at]; known != nil {
 		return known, nil
 	}
 	kept := 0
@@ -214,9 +214,9 @@ func (c *Count) circleAt(ctx context.Context, at saddle, n num.Number) (*circle,
 	if c.circles == nil || kept > mostKeptNodes {
 		c.circles, c.plane.sites = map[site]*circle{}, nil
 	}
-	made, err := newCircle(ctx, c.plane, at, n)
+	made, err := newCircle(ctx, c.plane, at)
 	if err == nil {
-		c.circles[at.site], c.plane.sites = made, append(c.plane.sites, at.site)
+		c.circles[at], c.plane.sites = made, append(c.plane.sites, at)
 	}
 	return made, err
 }

@@ -90,6 +90,20 @@ func TestAtomsOfBatches(t *testing.T) {
 	modeltest.Equal(t, modeltest.Float(t, "0.05"), got[0].Sub(got[0], got[1]), 15, "the atom at 3, which is 0.8/2^4")
 }
 
+// Far out in light traffic the wait is still a staircase, whose steps are poles a long way up the
+// dominant line. A sum that stops short of them converges to a smooth curve through it.
+func TestDistantResonanceIsNotSmoothedOver(t *testing.T) {
+	model := modeltest.Read(t, "model: mg1\narrival_rate: 1e-9\nbatch: {dist: geometric, mean: 100}\nservice: "+unit)
+	result, err := models.Solve(t.Context(), model, []string{"wait.tail:1000000.25"}, models.Options{Digits: 15})
+	require.NoError(t, err)
+	got := result.Values[0]
+	require.Contains(t, got.Why, "kinks")
+	if got.Digits > 0 {
+		ahead := num.Bits(128).Ratio(99, 100).PowInt(1000001) // all but 0.1% of it: those ahead in the batch
+		modeltest.Equal(t, ahead.BigFloat(), got.Float, min(got.Digits, 2), "tail")
+	}
+}
+
 func TestQuantileAtAGapIsItsLeftEnd(t *testing.T) {
 	low, err := lst.Uniform(num.Int(0), num.Int(1))
 	require.NoError(t, err)

@@ -10,7 +10,7 @@ import (
 // A line inverts the transform of a time at the points that share a site.
 type line struct {
 	plane *plane
-	saddle
+	site
 	rule rule
 	samples
 	// cleared is the frequency from which a scan has found nothing, in nodes; 0 before any scan.
@@ -170,8 +170,8 @@ func (l *line) resonance(ctx context.Context, q request, n int) (need int, area 
 	if to.Cmp(q.reach) < 0 {
 		to = q.reach
 	}
-	budget := min(panels+int(to.Log2()-from.Log2()), q.nodes/64)
-	sc := newScanner(l.plane, l.saddle, l.rule, l.rule.half, minPoints+p.Bits()/6, budget)
+	budget := min(panels, q.nodes/64) + int(max(0, to.Log2()-from.Log2()))
+	sc := newScanner(l.plane, l.site, l.rule, minPoints+p.Bits()/6, budget)
 	_, err = sc.scan(ctx, from, to, func(found rough) bool {
 		need, area = int(min(found.to.Quo(l.rule.step).Float64()/taken, math.MaxInt32))+16, found.area
 		return false

@@ -16,6 +16,7 @@ type plane struct {
 	// lattice says that X is a whole number.
 	lattice bool
 
+	// probes holds the logarithm of the bound for x = 0 at each site that has been tried.
 	probes map[site]num.Number
 	sites  []site // those that have been chosen
 	window windows

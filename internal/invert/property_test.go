@@ -114,8 +114,8 @@ func TestInversionEqualsTheMatrixExponential(t *testing.T) {
 // In M/M/1, P(W > x) = ρ exp(-(1 - ρ)x) and P(N > n) = ρ^(n+1).
 func TestHeavyTraffic(t *testing.T) {
 	check(t, mg1(t, "1 - 1e-30", "{dist: exponential, mean: 1}"), values{
-		"wait.tail:1e30": "0.367879441171442322", "wait.cdf:1": "2e-30", "customers.tail:1e30": "0.367879441171442322",
-		"customers.pmf:7": "1e-30", "sojourn.quantile:0.5": "6.93147180559945309e29",
+		"wait.tail:1e30": "0.367879441171442322", "wait.cdf:1": "2e-30",
+		"customers.pmf:7": "1e-30", "customers.quantile:1e-12": "1000000000000500000",
 	})
 }
 

@@ -29,11 +29,11 @@ type rough struct {
 	area     float64    // log2 of a bound on the area under the transform
 }
 
-func newScanner(pl *plane, at saddle, r rule, x num.Number, points, panels int) *scanner {
+func newScanner(pl *plane, at site, r rule, points, panels int) *scanner {
 	const lastCoefficients = 3
 	p := pl.p
 	sc := &scanner{plane: pl, side: at.side, rule: r, panels: panels}
-	sc.floor = at.height - log2Exp(r.saddle.Mul(x)) - aliasBits(p) - 8
+	sc.floor = log2Exp(pl.probes[at]) - aliasBits(p) - 8
 	cosines := make([]num.Number, 4*points)
 	for k, turn, root := 0, p.Int(1), p.RootOfUnity(1, 4*points); k < len(cosines); k, turn = k+1, turn.Mul(root) {
 		cosines[k] = turn.Re()
@@ -54,10 +54,13 @@ func newScanner(pl *plane, at saddle, r rule, x num.Number, points, panels int) 
 // scan passes the rough panels between two frequencies to visit, in rising order, until it returns
 // false. It reports whether it got to the end.
 func (sc *scanner) scan(ctx context.Context, from, to num.Number, visit func(rough) bool) (bool, error) {
+	const closingBits, mostOverdrawn = 2.5, 400
 	shortest := sc.plane.p.Float(1.5 * (aliasBits(sc.plane.p) + 10)).Quo(sc.rule.half)
-	length := from.MulInt(3)
+	length, longest := from.MulInt(3), math.Inf(-1)
 	for grow := true; from.Cmp(to) < 0; {
-		if sc.panels--; sc.panels < 0 {
+		// A scan that is closing in on something must not give up and leave it unreported.
+		closing := length.Log2() < longest-closingBits && sc.panels > -mostOverdrawn
+		if sc.panels--; sc.panels < 0 && !closing {
 			return false, nil
 		}
 		if length.Cmp(shortest) < 0 {
@@ -73,7 +76,7 @@ func (sc *scanner) scan(ctx context.Context, from, to num.Number, visit func(rou
 		case !smooth && !visit(rough{from, from.Add(length), area}):
 			return false, nil
 		}
-		from = from.Add(length)
+		from, longest = from.Add(length), max(longest, length.Log2())
 		if smooth && grow {
 			length = length.MulInt(4)
 		}

@@ -127,11 +127,11 @@ func (t *Time) direct(ctx context.Context, q request) (reading, error) {
 	if math.IsInf(at.height, -1) {
 		return t.outside(ctx, at.side)
 	}
-	return t.lineAt(at).read(ctx, at.height, q)
+	return t.lineAt(at.site).read(ctx, at.height, q)
 }
 
-func (t *Time) lineAt(at saddle) *line {
-	if l := t.lines[at.site]; l != nil {
+func (t *Time) lineAt(at site) *line {
+	if l := t.lines[at]; l != nil {
 		return l
 	}
 	kept := 0
@@ -141,8 +141,8 @@ func (t *Time) lineAt(at saddle) *line {
 	if t.lines == nil || kept > mostKeptNodes {
 		t.lines, t.plane.sites = map[site]*line{}, nil
 	}
-	l := &line{plane: t.plane, saddle: at, rule: newRule(at.level, t.plane.position(at.site))}
-	t.lines[at.site], t.plane.sites = l, append(t.plane.sites, at.site)
+	l := &line{plane: t.plane, site: at, rule: newRule(at.level, t.plane.position(at))}
+	t.lines[at], t.plane.sites = l, append(t.plane.sites, at)
 	return l
 }
 
