@@ -62,7 +62,7 @@ func BenchmarkTenfold(b *testing.B) {
 	}
 }
 
-// stickyTypes returns a semi-Markov queue at load 0.9 or so, with a gamma service for each of n types.
+// stickyTypes returns a semi-Markov queue with a gamma service for each of n types.
 func stickyTypes(b *testing.B, n int) models.Model {
 	random := rand.New(rand.NewPCG(uint64(n), 0))
 	var rows, services []string
@@ -77,7 +77,7 @@ func stickyTypes(b *testing.B, n int) models.Model {
 		rows = append(rows, strings.NewReplacer(" ", over, "]", over+"]").Replace(fmt.Sprint(weights)))
 		services = append(services, fmt.Sprintf("{dist: gamma, shape: 0.7, mean: %d/%d}", 2*i+1, n))
 	}
-	return modeltest.Read(b, fmt.Sprintf("model: semi-markov\narrival_rate: 0.45\nbatch: {dist: geometric, mean: 2}\ntransitions: [%s]\nservice: [%s]",
+	return modeltest.Read(b, fmt.Sprintf("model: semi-markov\narrival_rate: 0.35\nbatch: {dist: geometric, mean: 2}\ntransitions: [%s]\nservice: [%s]",
 		strings.Join(rows, ", "), strings.Join(services, ", ")))
 }
 
