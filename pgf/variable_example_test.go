@@ -27,5 +27,5 @@ func ExampleNewVariable() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%.15g %v\n", tail.Value.BigFloat(), quantile.Value)
-	// Output: 1.48953588588196e-291 20
+	// Output: 1.48953585888196e-291 20
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/qmoments/qmoments/internal/law"
 	"github.com/qmoments/qmoments/num"
-	"github.com/qmoments/qmoments/series"
 	"github.com/qmoments/qmoments/spec"
 )
 
@@ -132,7 +131,7 @@ func (c *Count) readAt(ctx context.Context, x num.Exact, what quantity) (reading
 	n := floor(x)
 	switch {
 	case n.Sign() < 0:
-		return certain(p, lower, 0), nil
+		return none(p, lower), nil
 	case n.BitLen() > p.Bits()-roomBits && !c.bounded():
 		if pl, err := c.open(ctx); err != nil || pl.decay.Log2()+float64(n.BitLen()) > 32 && !pl.decay.IsInf() {
 			return reading{}, cmp.Or(err, errTooSmall)
@@ -163,9 +162,9 @@ func (c *Count) read(ctx context.Context, n num.Number, what quantity) (reading,
 	}
 	switch {
 	case n.Cmp(p.Int(int(c.Min))) < 0:
-		return certain(p, lower, 0), nil
+		return none(p, lower), nil
 	case c.bounded() && from.Cmp(p.Int(int(c.Max))) > 0:
-		return certain(p, upper, 0), nil
+		return none(p, upper), nil
 	}
 	if c.Stable && n.Float64() < mostMasses {
 		if r, ok := c.fromMasses(int(n.Float64()), what); ok {
@@ -219,35 +218,4 @@ func (c *Count) circleAt(ctx context.Context, at site) (*circle, error) {
 		c.circles[at], c.plane.sites = made, append(c.plane.sites, at)
 	}
 	return made, err
-}
-
-// fromMasses reads from the Taylor series at 0. It declines a tail that 1 - cdf would lose.
-func (c *Count) fromMasses(n int, what quantity) (reading, bool) {
-	const firstMasses = 15
-	p, whole := c.precision(), c.Max < mostMasses
-	if n >= c.masses.Len() {
-		order := min(max(n, 2*c.masses.Len(), firstMasses), mostMasses)
-		if whole {
-			order = max(int(c.Max), 1)
-		}
-		f := c.Moments.Transform(series.Variable(p.Int(0), order))
-		if f.Err() != nil || f.Order() < order {
-			c.Stable = false
-			return reading{}, false
-		}
-		c.masses = f.Coefs()
-	}
-	r := rounded(lower, c.masses.At(n).Re())
-	if what == probability {
-		r = rounded(lower, c.masses.Slice(0, n+1).Sum().Re())
-	}
-	switch {
-	case r.value.IsZero() && p == num.Float64():
-		return r, false // it may have underflowed
-	case what == density:
-		return r, true
-	case whole && r.value.Float64() > 0.5:
-		return rounded(upper, c.masses.Slice(n+1, c.masses.Len()).Sum().Re()), true
-	}
-	return r, r.on(upper).bits() > aliasBits(p)
 }

@@ -107,7 +107,7 @@ func (e *expansion) read(ctx context.Context, x num.Exact, what quantity) (readi
 	case lost > 2*aliasBits(p):
 		return reading{}, errCancels
 	}
-	total := certain(p, lower, 0)
+	total := none(p, lower)
 	// From the latest kink backwards, so that each strip is made for its highest power.
 	for _, k := range slices.Backward(e.kinks) {
 		var term reading

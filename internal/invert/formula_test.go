@@ -183,10 +183,13 @@ func TestSumsAreExtrapolatedExactlyAtAKink(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
+	crowd, err := pgf.Poisson(num.MustDecimal("1e12"))
+	require.NoError(t, err)
 	for _, c := range []struct {
 		model         models.Model
 		measure, says string
 	}{
+		{models.Count(crowd), "pmf:0", "limit"},
 		{time(t, "1/(1+s)"), "tail:1e12", "limit"},
 		{count(t, "exp(5*(z-1))"), "tail:1e9", "limit"},
 		{count(t, "1/(2-z)"), "tail:1e100", "limit"},

@@ -30,8 +30,9 @@ type reading struct {
 	rising bool
 }
 
-func certain(p num.Precision, s side, value int) reading {
-	return reading{side: s, value: p.Int(value), err: math.Inf(-1)}
+// none is a reading that is exactly 0.
+func none(p num.Precision, s side) reading {
+	return reading{side: s, value: p.Int(0), err: math.Inf(-1)}
 }
 
 // rounded is a reading that has rounding errors only.
@@ -79,6 +80,8 @@ func (r reading) estimate(positive bool) (num.Estimate, error) {
 			e.Why = "rounding errors in the inversion of the transform take the rest"
 		}
 		return e, nil
+	case r.err <= leastExponent:
+		return num.Estimate{}, errTooSmall
 	case positive || r.why != "":
 		return num.Estimate{}, fmt.Errorf("the value is lost in the errors of inverting the transform: %w", num.ErrPrecision)
 	}

@@ -87,7 +87,7 @@ func (s *search) place(x num.Number, r reading) point {
 func (s *search) try(x num.Number) (point, error) {
 	r, err := s.read(x)
 	if tiny := (rangeError{}); errors.As(err, &tiny) {
-		r, err = certain(s.p, tiny.side, 0), nil
+		r, err = none(s.p, tiny.side), nil
 	}
 	if err != nil {
 		return point{}, err
@@ -128,7 +128,7 @@ func (s *search) bracket(x num.Number) error {
 		case at.sign < 0:
 			x = x.Mul(factor)
 		case s.whole && x.IsZero():
-			s.below = s.place(s.p.Int(-1), certain(s.p, lower, 0))
+			s.below = s.place(s.p.Int(-1), none(s.p, lower))
 			return nil
 		default:
 			x = x.Quo(factor)

@@ -26,7 +26,7 @@ func firstSingularity(ctx context.Context, p num.Precision, expand outward) (rea
 	order := min(p.Bits()/2, 256)
 	x, f := p.Int(0), expand(p.Int(0), order)
 	if f.Err() != nil || f.Order() < order {
-		return certain(p, upper, 0), ctx.Err()
+		return none(p, upper), ctx.Err()
 	}
 	best, sightings, scale := reading{value: x, err: math.Inf(1)}, 0, -f.Coef(1).Log2()
 	for range steps {
@@ -131,19 +131,19 @@ func survey(f series.Series, x num.Number) (ahead reading, step num.Number) {
 // ratioTest fits the last coefficients to (r - u)^-α, for which k c[k]/c[k-1] rises by 1/r at
 // each k, and returns r.
 func ratioTest(f series.Series) reading {
-	n, none := f.Order(), reading{value: f.Precision().Int(0)}
+	n, unseen := f.Order(), reading{value: f.Precision().Int(0)}
 	if n < leastOrder {
-		return none
+		return unseen
 	}
 	ratio := func(k int) num.Number { return f.Coef(k).Quo(f.Coef(k - 1)).Re().MulInt(k) }
 	radius := func(k int) num.Number { return ratio(k).Sub(ratio(k - 1)).Inv() }
 	r := radius(n)
 	if !r.IsFinite() || r.Sign() <= 0 || ratio(n).Sign() <= 0 || r.Mul(ratio(n)).Float64() > float64(3*n) {
-		return none
+		return unseen
 	}
 	change := max(r.Sub(radius(n-1)).Log2(), r.Sub(radius(n-2)).Log2()) + math.Log2(float64(n))
 	if math.IsNaN(change) {
-		return none
+		return unseen
 	}
 	return reading{value: r, err: max(change, rounded(upper, r).err)}
 }

@@ -110,7 +110,7 @@ func (v *Source) outside(ctx context.Context, of side) (reading, error) {
 	if of == upper && v.positive(ctx) {
 		return reading{}, v.plane.outOfRange(upper)
 	}
-	return certain(v.precision(), of, 0), nil
+	return none(v.precision(), of), nil
 }
 
 // positive reports whether every tail is known to be above 0.

@@ -50,7 +50,7 @@ func (st *strip) read(window *windows, power, n int, since num.Number, what quan
 		alias += r.saddle.Log2()
 	}
 	if math.IsInf(terms.Log2(), -1) {
-		return certain(p, lower, 0)
+		return none(p, lower)
 	}
 	partial := func(m int) num.Number { return r.sum(window.cut(terms, m, orderFor(p, n)), p.Int(0), since) }
 	sum := partial(n)

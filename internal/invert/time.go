@@ -89,9 +89,9 @@ func (t *Time) read(ctx context.Context, x num.Exact, what quantity, enough func
 	p := t.precision()
 	switch {
 	case x.Cmp(t.least) < 0:
-		return certain(p, lower, 0), nil
+		return none(p, lower), nil
 	case t.bounded && x.Cmp(t.greatest) >= 0:
-		return certain(p, upper, 0), nil
+		return none(p, upper), nil
 	case x.IsZero() && what == probability:
 		return t.atZero(ctx)
 	case x.IsZero():
