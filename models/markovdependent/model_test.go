@@ -42,3 +42,16 @@ func TestCorrelationsOfAnOverloadedQueue(t *testing.T) {
 	_, err = models.Solve(t.Context(), model, []string{"wait"}, models.Options{})
 	require.Equal(t, &models.UnstableError{Load: "3"}, err)
 }
+
+// A customer who needs no service is alone in its busy period, which takes no time.
+func TestZeroServiceTimes(t *testing.T) {
+	model := modeltest.Read(t, strings.NewReplacer("2}, {", "0}, {", "2}]", "1}]").Replace(valid))
+	for measure, want := range map[string]string{
+		"fundamental_served@1/1.pmf:1": "1", "fundamental_served@1,2/1.tail:0": "0",
+		"fundamental_period@1/2.cdf:0": "1", "arrivals_per_service@1.pmf:0": "1",
+	} {
+		modeltest.Equal(t, modeltest.Float(t, want), modeltest.Solve(t, model, 15, measure)[0], 15, measure)
+	}
+	_, err := models.Solve(t.Context(), modeltest.Read(t, strings.ReplaceAll(valid, "value: 2", "value: 0")), nil, models.Options{})
+	require.ErrorContains(t, err, "no queue ever forms")
+}

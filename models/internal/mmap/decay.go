@@ -25,14 +25,14 @@ type decays struct {
 // A minimum is the lowest point of the cumulant function.
 type minimum struct{ at, least num.Number }
 
-// hasDecay reports whether decay rates can be had: the services' own are known, and there is work.
+// hasDecay reports whether decay rates can be had: those of all services are known.
 func (so *solution) hasDecay() bool {
 	for _, service := range so.laws {
 		if _, known := law.Decay(service, so.p); !known {
 			return false
 		}
 	}
-	return !so.instant(0)
+	return true
 }
 
 func (so *solution) timeOptions(ctx context.Context, decay rate) []lst.Option {

@@ -9,7 +9,6 @@ import (
 	"github.com/qmoments/qmoments/num/matrix"
 	"github.com/qmoments/qmoments/pgf"
 	"github.com/qmoments/qmoments/series"
-	"github.com/qmoments/qmoments/spec"
 )
 
 // counting returns D(z) = D0 + Σ D_c z^n, which counts the selected arrivals: their PGF over a
@@ -160,9 +159,6 @@ func (so *solution) found(ctx context.Context, a arrivals) (models.Quantity, err
 func (so *solution) leftBehind(ctx context.Context, of selection, j int) (models.Quantity, error) {
 	rate := so.rate(arrivals{of: of})
 	if j > 0 {
-		if so.Info().Load.IsZero() {
-			return models.Quantity{}, spec.Invalid("", "all service times are 0, so customers leave as they arrive; ask for customers_at_arrival")
-		}
 		inPhase := entry(so.leaving(ctx, series.Variable(so.p.Int(1), 1), of, 0, untilDeparture), j)
 		if err := inPhase.Err(); err != nil {
 			return models.Quantity{}, err

@@ -150,24 +150,25 @@ func (so *solution) periodServed(ctx context.Context, start []opening, counted s
 }
 
 func (so *solution) served(ctx context.Context, start []opening, counted selection) *pgf.Variable {
+	least := counted.among(start[0].types)
+	if so.instantStart(start) {
+		// Only a given start can be instant, and it has one opening.
+		return pgf.NewVariable(so.p, func(z series.Series) series.Series { return z.PowInt(least) },
+			pgf.WithMin(int64(least)), pgf.WithMax(int64(least)))
+	}
+	for _, opening := range start {
+		least = min(least, counted.among(opening.types))
+	}
 	pe := &period{solution: so, start: start}
 	transform := func(z series.Series) series.Series {
 		return pe.transform(ctx, z.Constant(so.p.Int(0)), so.marking(z, counted))
 	}
-	least, most := counted.among(start[0].types), 0
-	for _, opening := range start {
-		least, most = min(least, counted.among(opening.types)), max(most, counted.among(opening.types))
-	}
-	options := so.countOptions(ctx, so.servedDecay(counted))
-	if so.instantStart(start) {
-		options = []pgf.Option{pgf.WithMax(int64(most))}
-	}
-	return pgf.NewVariable(so.p, transform, append(options, pgf.WithMin(int64(least)))...)
+	return pgf.NewVariable(so.p, transform, append(so.countOptions(ctx, so.servedDecay(counted)), pgf.WithMin(int64(least)))...)
 }
 
 func (so *solution) periodLength(ctx context.Context, start []opening) models.Quantity {
 	if so.instantStart(start) {
-		return models.TimeOf(lst.NewVariable(so.p, func(s series.Series) series.Series { return s.Constant(so.p.Int(1)) }))
+		return models.TimeOf(lst.Of(so.p, so.Services[start[0].types[0]]))
 	}
 	if step, ok := so.constantService(); ok {
 		return models.TimeOf(lst.Lattice(so.p, step, so.served(ctx, start, 0)))

@@ -10,6 +10,7 @@ import (
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/num/matrix"
 	"github.com/qmoments/qmoments/series"
+	"github.com/qmoments/qmoments/spec"
 )
 
 // A solution is the queue at one precision. Its parts are computed when first needed.
@@ -38,6 +39,9 @@ func (so *solution) Quantity(ctx context.Context, what models.Selector) (models.
 		return positive(so.slack.At(so.p)), nil
 	case "service_autocorrelation", "interarrival_autocorrelation", "cross_correlation", "cross_correlation_of_means":
 		return so.correlation(what)
+	}
+	if so.instant(0) {
+		return models.Quantity{}, spec.Invalid("", "all service times are 0, so no queue ever forms; give some type a positive service time")
 	}
 	if err := so.findIdle(ctx); err != nil {
 		return models.Quantity{}, err
