@@ -1,6 +1,7 @@
 package csvcolumn
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -180,8 +181,18 @@ func (l *layout) byIndex(all []row, index int, unnamed bool) (first int, err err
 	if l.column >= len(data.cells) && (!l.headed || l.column >= len(all[first-1].cells)) {
 		return 0, errorAt(data.number, "there is no column %d: the row has %d; columns count from 1", l.column+1, len(data.cells))
 	}
-	if first > 1 {
-		l.notes = []string{fmt.Sprintf("the rows above row %d were taken for a title and a header", all[first].number)}
-	}
+	l.notes = skippedNotes(slices.DeleteFunc(slices.Clone(all[:first]), row.isComment), l.column, all[first].number)
 	return first, nil
+}
+
+// skippedNotes tells of rows of text above the data, since a mistyped first value looks the same.
+func skippedNotes(skipped []row, column, start int) []string {
+	const remedy = "if that is right, give the heading as \"column\" to drop this note"
+	switch len(skipped) {
+	case 0:
+		return nil
+	case 1:
+		return []string{fmt.Sprintf("row %d: %s was taken for a heading, not a value; %s", skipped[0].number, text.Quote(cmp.Or(skipped[0].at(column), skipped[0].cells[0])), remedy)}
+	}
+	return []string{fmt.Sprintf("the rows above row %d were taken for a title and a header; %s", start, remedy)}
 }

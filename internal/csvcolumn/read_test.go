@@ -69,6 +69,8 @@ var saved = map[string]file{
 	"blank rows":            {"\n,,\nid,time,\n\n1,3.1,\n,,\n2,8,\n  \n3,4.75,\n4,1234.5,\n\n", named},
 	"empty first column":    {",time\n,3.1\n,8\n,4.75\n,1234.5\n", Options{}},
 	"numpy":                 {"# id time\n1.0e+00 3.100000000000000000e+00\n2 8.000000000000000000e+00\n3   4.75\n4 1.2345E3\n", named},
+	"Markdown fence":        {"```csv\nid,time\n1,3.1\n2,8\n3,4.75\n4,1234.5\n```\n", named},
+	"fence, one column":     {"```\n3.1\n8\n4.75\n1234.5\n```\n", Options{}},
 	"comments":              {"# measured by hand\n3.1\n8\n# after lunch\n+4.75\n01234.50\n", Options{}},
 	"a cell of three lines": {"note,time\n\"a\n\nb\",3.1\nc,8\nd,4.75\ne,1234.5\n", named},
 }
@@ -79,6 +81,21 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		if assert.NoError(t, err, name) {
 			assert.Equal(t, "3.1 4.75 8 1234.5 mean 312.5875", values(s), name)
 		}
+	}
+}
+
+func TestTextAboveUnnamedDataGetsANote(t *testing.T) {
+	for f, want := range map[file]string{
+		{"oops\n1\n2\n", Options{}}:              `^row 1: "oops" was taken for a heading`,
+		{"# by hand\n\noops\n1\n2\n", Options{}}: `^row 3: "oops" was taken for a heading`,
+		{"ann,oops\nbob,1.5\n", second}:          `^row 1: "oops" was taken for a heading`,
+		{"time\noops\n1\n2\n", Options{}}:        "^the rows above row 3 ",
+		{"time\n1\n2\n", named}:                  "^$",
+		{"# by hand\n1\n2\n", Options{}}:         "^$",
+	} {
+		_, notes, err := Read(strings.NewReader(f.text), f.Options)
+		require.NoError(t, err, f.text)
+		assert.Regexp(t, want, strings.Join(notes, "\n"), f.text)
 	}
 }
 

@@ -26,7 +26,10 @@ func (r row) at(column int) string {
 	return ""
 }
 
-func (r row) isComment() bool { return r.cells[0] == "#" || strings.HasPrefix(r.cells[0], "# ") }
+// isComment also holds for the fence around a table that was copied from Markdown.
+func (r row) isComment() bool {
+	return r.cells[0] == "#" || strings.HasPrefix(r.cells[0], "# ") || len(r.cells) == 1 && strings.HasPrefix(r.cells[0], "```")
+}
 
 // rows splits a text at a delimiter.
 type rows struct {
