@@ -4,12 +4,10 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/qmoments/qmoments/internal/limits"
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/series"
 )
-
-// mostZeros is the limit on the zeros in a region.
-const mostZeros = 2000
 
 // A tally is the number of zeros in a cell, and a rough value of their mean.
 type tally struct {
@@ -29,8 +27,8 @@ func (s *search) count(c cell) (tally, error) {
 		return tally{}, err
 	}
 	switch n := math.Round(winding.Float64()); {
-	case n > mostZeros:
-		return tally{}, fmt.Errorf("%w of %d zeros: the region holds %.0f; choose a smaller one", ErrLimit, mostZeros, n)
+	case n > limits.Zeros:
+		return tally{}, fmt.Errorf("%w of %d zeros: the region holds %.0f; choose a smaller one", ErrLimit, limits.Zeros, n)
 	case n < 0:
 		return tally{}, fmt.Errorf("%w: it has a pole or another singularity there; "+
 			"multiply it by its denominator, or choose a region without the singularity", ErrNotAnalytic)

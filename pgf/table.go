@@ -9,6 +9,7 @@ import (
 
 	"github.com/qmoments/qmoments/internal/chain"
 	"github.com/qmoments/qmoments/internal/law"
+	"github.com/qmoments/qmoments/internal/limits"
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/series"
 	"github.com/qmoments/qmoments/spec"
@@ -46,9 +47,8 @@ func readTable(n spec.Node) (map[int]num.Exact, error) {
 
 // Table returns the count that takes the value n with probability pmf[n].
 func Table(pmf map[int]num.Exact) (Distribution, error) {
-	const mostValues = 100_000
-	if len(pmf) > mostValues {
-		return nil, spec.Invalid("pmf", "%d values are beyond the limit of %d", len(pmf), mostValues)
+	if len(pmf) > limits.Table {
+		return nil, spec.Invalid("pmf", "%d values are beyond the limit of %d", len(pmf), limits.Table)
 	}
 	var values []int
 	var chances, parameters []num.Exact

@@ -5,20 +5,19 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/qmoments/qmoments/internal/limits"
 	"github.com/qmoments/qmoments/internal/modelfile"
 	"github.com/qmoments/qmoments/internal/suggest"
 	"github.com/qmoments/qmoments/internal/text"
 	"github.com/qmoments/qmoments/num"
 )
 
-// maxParams is the most parameters of a file.
-const maxParams = 10_000
-
 // binding is a document with values for its parameters.
 type binding struct {
 	*document
 	set   map[string]string // by the names as the file spells them
 	scope modelfile.Scope
+	depth map[string]int // of the parameters that are no fractions, by their folded names
 	bits  atomic.Int64
 }
 
@@ -28,15 +27,15 @@ func (n Node) With(set map[string]string) (Node, error) {
 	if n.binding == nil {
 		return Node{}, Invalid("", "the node belongs to no file")
 	}
-	bound := &binding{document: n.document, set: map[string]string{}, scope: modelfile.Scope{}}
+	bound := &binding{document: n.document, set: map[string]string{}, scope: modelfile.Scope{}, depth: map[string]int{}}
 	root := Node{binding: bound, value: n.root, place: n.root}
 	params := root.Get("params")
 	if params.Exists() && params.value.Kind != modelfile.Null && !params.IsMap() {
 		return Node{}, params.mismatch("a map of names to formulas, such as {rho: 0.9}")
 	}
 	names := params.Names()
-	if len(names) > maxParams {
-		return Node{}, params.Errorf("%d parameters are more than the limit of %d", len(names), maxParams)
+	if len(names) > limits.Parameters {
+		return Node{}, params.Errorf("%d parameters are more than the limit of %d", len(names), limits.Parameters)
 	}
 	maps.Copy(bound.set, n.set)
 	for _, name := range slices.Sorted(maps.Keys(set)) {
@@ -74,12 +73,31 @@ func (n Node) define(i int, names []string) error {
 	}
 	x, err := param.Number()
 	if err != nil {
-		if later := param.value.Uses(names[i:], n.scope); later != "" {
-			return param.Errorf("%s is not defined yet; a parameter may use only those above it", text.Quote(later))
+		for _, used := range param.value.Names(n.scope) {
+			if slices.Contains(names[i:], used) {
+				return param.Errorf("%s is not defined yet; a parameter may use only those above it", text.Quote(used))
+			}
 		}
 		return err
 	}
 	n.scope[name] = x
+	return param.checkChain(name, x)
+}
+
+// checkChain bounds the work behind the parameter n. One that is no fraction is computed anew, with
+// all such that it builds on, at every precision, and each link asks the one below for more bits.
+func (n Node) checkChain(name string, x num.Exact) error {
+	if _, isFraction := x.Rat(); isFraction {
+		return nil
+	}
+	depth := 1
+	for _, used := range n.value.Names(n.scope) {
+		depth = max(depth, 1+n.depth[suggest.Fold(used)])
+	}
+	n.depth[suggest.Fold(name)] = depth
+	if most := min(limits.Nesting, max(1, limits.ChainBits/max(1, x.Bits()))); depth > most {
+		return n.Errorf("this ends a chain of parameters that are irrational or very long fractions, beyond the limit of %d links; write one of them as a decimal", most)
+	}
 	return nil
 }
 

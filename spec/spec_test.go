@@ -181,6 +181,29 @@ func TestHugeFilesAreRefused(t *testing.T) {
 	assert.ErrorContains(t, err, "cannot read the model file")
 }
 
+func TestLongChainsOfParametersAreRefused(t *testing.T) {
+	chain := func(first, link string, length int) error {
+		file := "params:\n  p0: " + first + "\n"
+		for i := range length {
+			file += fmt.Sprintf("  p%d: %s\n", i+1, strings.ReplaceAll(link, "x", fmt.Sprint("P", i)))
+		}
+		_, err := spec.Parse("m.yaml", []byte(file), nil)
+		return err
+	}
+	assert.NoError(t, chain("1", "x + 1/3", 1000))
+	assert.NoError(t, chain("2", "sqrt(1 + x)", 30))
+	assert.ErrorContains(t, chain("pi", "x + 1", 1000), "params.p200: this ends a chain")
+	assert.ErrorContains(t, chain("4/3", "x*x/(1 + x/7)", 60), "beyond the limit")
+}
+
+func TestOnlyListsThatMayHaveDecimalCommasGetThatHint(t *testing.T) {
+	for value, hinted := range map[string]bool{"[0,5,0,5]": true, "[[0,5,0,5],[0,3,0,7]]": true, "[[1,0],[0,1]]": false, "[0, 5]": false} {
+		root, err := spec.Parse("m.yaml", []byte("a: "+value), nil)
+		require.NoError(t, err)
+		assert.Equal(t, hinted, strings.Contains(root.Locate(spec.Invalid("a", "wrong")).Error(), "decimal commas"), value)
+	}
+}
+
 func TestSettingParameters(t *testing.T) {
 	got, err := summary([]byte(clean), map[string]string{"P": "1/8"})
 	require.NoError(t, err)

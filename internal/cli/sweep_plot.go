@@ -7,11 +7,9 @@ import (
 
 	"github.com/qmoments/qmoments/internal/cli/chart"
 	"github.com/qmoments/qmoments/internal/cli/sweep"
+	"github.com/qmoments/qmoments/internal/limits"
 	"github.com/qmoments/qmoments/internal/suggest"
 )
-
-// mostPlotted is the most points of a sweep's plot, all of which are kept until the end.
-const mostPlotted = 1_000_000
 
 // sweepPlot gathers the rows of a sweep into curves. Its zero value gathers nothing.
 type sweepPlot struct {
@@ -31,8 +29,8 @@ func newSweepPlot(f sweepFlags, plan *sweep.Plan, rows int) (*sweepPlot, error) 
 		}
 		return &sweepPlot{}, nil
 	}
-	if rows > mostPlotted/len(plan.Columns) {
-		return nil, badFlag("plot", fmt.Errorf("the plot is beyond the limit of %d points; use a coarser grid", mostPlotted))
+	if rows > limits.Plotted/len(plan.Columns) {
+		return nil, badFlag("plot", fmt.Errorf("the plot is beyond the limit of %d points; use a coarser grid", limits.Plotted))
 	}
 	p := &sweepPlot{plan: plan, xColumn: -1}
 	if err := p.layOut(f.x); err != nil {

@@ -10,19 +10,22 @@ import (
 	"github.com/qmoments/qmoments/num"
 )
 
-// longestFormula is the limit on the text of a formula, in bytes.
-const longestFormula = 50_000
-
 // functions maps names to operations; a square root is the power 1/2.
 var functions = map[string]operation{
 	"exp": opExp, "log": opLog, "sqrt": opPow, "sin": opSin, "cos": opCos, "sinh": opSinh, "cosh": opCosh,
 }
 
+// rewritten tells how to do without functions that other programs have.
+var rewritten = map[string]string{
+	"ln": "the natural logarithm is log", "log10": "write log(x)/log(10)", "log2": "write log(x)/log(2)",
+	"tan": "write sin(x)/cos(x)", "tanh": "write sinh(x)/cosh(x)", "pow": "write x^y",
+}
+
 // Parse reads a formula. Its errors, like all of this package's about a formula, are an [*Error].
 func Parse(text string) (*Formula, error) {
 	start := place{text: text}
-	if len(text) > longestFormula {
-		return nil, start.errorf("a formula of %d characters is beyond the limit of %d", len(text), longestFormula)
+	if len(text) > limits.Formula {
+		return nil, start.errorf("a formula of %d characters is beyond the limit of %d", len(text), limits.Formula)
 	}
 	p := parser{next: scan(start)}
 	if p.next.kind == endToken {
@@ -142,10 +145,10 @@ func (p *parser) operand() (*node, error) {
 func (p *parser) call(name token) (*node, error) {
 	op, known := functions[strings.ToLower(name.spelled)]
 	if !known {
-		hint := suggest.Hint(name.spelled, slices.Sorted(maps.Keys(functions)))
-		if strings.EqualFold(name.spelled, "ln") {
-			hint = "the natural logarithm is log"
+		if instead, isCommon := rewritten[strings.ToLower(name.spelled)]; isCommon {
+			return nil, name.errorf("unknown function %q; %s", name.spelled, instead)
 		}
+		hint := suggest.Hint(name.spelled, slices.Sorted(maps.Keys(functions)))
 		return nil, name.errorf("unknown function %.40q (a product needs a *); %s", name.spelled, hint)
 	}
 	argument, err := p.bracket()

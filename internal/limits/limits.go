@@ -19,6 +19,18 @@ const (
 	Exponent = 10_000
 	// Nesting is the deepest nesting of a formula or a model file.
 	Nesting = 200
+	// Formula is the most bytes of a formula.
+	Formula = 50_000
+	// Parameters is the most parameters of a model file.
+	Parameters = 10_000
+	// ChainBits bounds a chain of parameters that are no fractions: its links times the size of its numbers.
+	ChainBits = 1 << 18
+	// Table is the most probabilities of a table.
+	Table = 100_000
+	// Zeros is the most zeros of a function in one region.
+	Zeros = 2000
+	// Plotted is the most points of a sweep's plot.
+	Plotted = 1_000_000
 	// Memory is the most bytes that the numbers of one solution may be expected to take.
 	Memory = 2 << 30
 )

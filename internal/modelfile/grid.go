@@ -164,7 +164,8 @@ func (v *Value) MayHaveDecimalCommas() bool {
 	}
 	for i := 0; i < len(v.Items); i += 2 {
 		if !splitByComma(v.Items[i], v.Items[i+1]) {
-			return v.Items[0].MayHaveDecimalCommas()
+			isSquare := len(v.Items[0].Items) == len(v.Items) // It would not be, with its entries split.
+			return !isSquare && v.Items[0].MayHaveDecimalCommas()
 		}
 	}
 	return true

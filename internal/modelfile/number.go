@@ -3,7 +3,6 @@ package modelfile
 import (
 	"errors"
 	"regexp"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"unicode/utf8"
@@ -37,19 +36,18 @@ func (v *Value) Number(scope Scope) (num.Exact, error) {
 		return p.number, nil
 	}
 	x, err := p.formula.Exact(scope)
+	if err == nil && len(p.formula.Names()) == 0 { // such as 1/3, the same for every alias and binding
+		v.formula.Store(&parsed{number: x})
+	}
 	return x, v.explain(err)
 }
 
-// Uses returns the first of names that the formula v needs and scope lacks, or "".
-func (v *Value) Uses(names []string, scope Scope) string {
+// Names returns the names in v, if it is a formula.
+func (v *Value) Names(scope Scope) []string {
 	if p, err := v.parse(scope); err == nil && p.formula != nil {
-		for _, name := range p.formula.Names() {
-			if _, defined := scope[name]; !defined && slices.Contains(names, name) {
-				return name
-			}
-		}
+		return p.formula.Names()
 	}
-	return ""
+	return nil
 }
 
 func (v *Value) parse(scope Scope) (*parsed, error) {
