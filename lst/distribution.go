@@ -25,7 +25,11 @@ type Family struct {
 	Read func(spec.Node) (Distribution, error)
 }
 
-var timeFamilies = law.Registry[Distribution]{Noun: "time", Example: "{dist: exponential, mean: 1}"}
+var timeFamilies = law.Registry[Distribution]{Noun: "time", Example: "{dist: exponential, mean: 1}", Meant: map[string]string{
+	"poisson":  `the times between Poisson arrivals are "exponential"`,
+	"fixed":    `a constant time is "deterministic"`,
+	"constant": `a constant time is "deterministic"`,
+}}
 
 // Register adds a family, usually from an init function. It panics if the name is taken.
 func Register(family Family) { timeFamilies.Register(law.Family[Distribution](family)) }

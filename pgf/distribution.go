@@ -25,7 +25,10 @@ type Family struct {
 	Read func(spec.Node) (Distribution, error)
 }
 
-var countFamilies = law.Registry[Distribution]{Noun: "count", Example: "{dist: fixed, value: 2}"}
+var countFamilies = law.Registry[Distribution]{Noun: "count", Example: "{dist: fixed, value: 2}", Meant: map[string]string{
+	"deterministic": `a constant count is "fixed"`,
+	"constant":      `a constant count is "fixed"`,
+}}
 
 // Register adds a family, usually from an init function. It panics if the name is taken.
 func Register(family Family) { countFamilies.Register(law.Family[Distribution](family)) }

@@ -16,7 +16,7 @@ import (
 func arrange(root *cobra.Command, args []string) ([]string, error) {
 	builtIn := []string{"help", "completion", cobra.ShellCompRequestCmd, cobra.ShellCompNoDescRequestCmd}
 	if len(args) > 0 && slices.Contains(builtIn, args[0]) {
-		return args, nil
+		return args, checkTopic(root, args)
 	}
 	options, words := separate(root, args)
 	if len(words) == 0 {
@@ -35,6 +35,23 @@ func arrange(root *cobra.Command, args []string) ([]string, error) {
 		}
 	}
 	return slices.Concat([]string{cmd.Name()}, options, []string{"--"}, words[1:]), checkOptions(cmd, options)
+}
+
+// checkTopic refuses an unknown word after help or completion, where cobra would print its usage
+// and succeed.
+func checkTopic(root *cobra.Command, args []string) error {
+	if len(args) < 2 || strings.HasPrefix(args[1], "-") {
+		return nil
+	}
+	shells := []string{"bash", "fish", "powershell", "zsh"}
+	switch topic := args[1]; {
+	case args[0] == "completion" && !slices.Contains(shells, topic):
+		return refuse("unknown shell %.80q; %s", topic, suggest.Hint(topic, shells))
+	case args[0] == "help" && topic != "help" && topic != "completion":
+		_, err := findCommand(root, topic)
+		return err
+	}
+	return nil
 }
 
 // separate tells flags, each joined with its value, from all other words.

@@ -112,6 +112,13 @@ Exit status: 0 done, 1 internal fault, 2 bad input, 3 unstable model, 4 too few 
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return refuse("%v", err) })
 	root.AddGroup(&cobra.Group{ID: modelGroup, Title: "Queues:"}, &cobra.Group{ID: formulaGroup, Title: "Formulas:"})
 	root.AddCommand(a.solve(), a.sweep(), a.simulate(), a.zeros(), a.inspect(), a.series(), a.pgf(), a.lst(), a.example(), a.list())
+	for _, cmd := range root.Commands() {
+		for _, name := range []string{"set", "vary"} {
+			if cmd.Flags().Lookup(name) != nil {
+				completeFlag(cmd, name, a.completeParameter)
+			}
+		}
+	}
 	return root
 }
 

@@ -153,6 +153,10 @@ func TestRefusals(t *testing.T) {
 		"sweep example:mm1 wait.moment:1..21 --vary rho=0.5 --plot a.svg": "limit",
 		"simulate example:mm1 --confidence 95":                            "between 0 and 1",
 		"simulate example:mm1 --seed -1":                                  "whole number",
+		"series tan(x)":                                                   "sin(x)/cos(x)",
+		"help slove":                                                      `did you mean "solve"`,
+		"completion bsh":                                                  `did you mean "bash"`,
+		"sweep example:mm1 --vary rho=0.1..0.9:1e12":                      "limit",
 		"example mm1 --json":                                              "YAML",
 	} {
 		o := run(t, "", line)
@@ -210,6 +214,11 @@ func TestSimulationBracketsTheExactValue(t *testing.T) {
 	assert.NotContains(t, succeed(t, "", line+"2"), `"low": "`+result.Estimates["wait.mean"].Low.String())
 }
 
+func TestAnInfiniteMomentHasNoEstimate(t *testing.T) {
+	row := records(t, succeed(t, "", "simulate example:lomax-service wait.moment:5 --customers 1e4 --csv"))[1]
+	assert.Equal(t, []string{"inf", "15", "", "", "", "the exact value is infinite, so no estimate settles"}, row[1:])
+}
+
 func TestEveryExampleHasASummary(t *testing.T) {
 	for _, row := range records(t, succeed(t, "", "example --csv"))[1:] {
 		summary := records(t, succeed(t, succeed(t, "", "example "+row[0]), "solve - --csv"))
@@ -228,15 +237,17 @@ func TestListShowsTheRegistries(t *testing.T) {
 
 func TestCompletion(t *testing.T) {
 	for line, want := range map[string]string{
-		"sw":                           "sweep",
-		"solve --dig":                  "--digits",
-		"solve example:mm":             "example:mm1",
-		"example md":                   "md1",
-		"solve example:mm1 batch_":     "batch_wait",
-		"sweep missing.yaml cau":       "caudal",
-		"solve example:he-2 wait@lea":  "wait@leading",
-		"solve example:he-2 wait@1.qu": "wait@1.quantile:",
-		"pgf z fa":                     "factorial:",
+		"sw":                                 "sweep",
+		"solve --dig":                        "--digits",
+		"solve example:mm":                   "example:mm1",
+		"example md":                         "md1",
+		"solve example:mm1 batch_":           "batch_wait",
+		"sweep missing.yaml cau":             "caudal",
+		"solve example:he-2 wait@lea":        "wait@leading",
+		"solve example:he-2 wait@1.qu":       "wait@1.quantile:",
+		"solve example:mm1 --set r":          "rho=",
+		"sweep example:abhishek-1 --vary p1": "p11=",
+		"pgf z fa":                           "factorial:",
 	} {
 		offered := strings.Split(succeed(t, "", "__completeNoDesc "+line), "\n")
 		assert.Equal(t, []string{want}, offered[:len(offered)-2], line)

@@ -55,6 +55,19 @@ func (a *app) completeModelAndMeasures(cmd *cobra.Command, args []string, typed 
 	return beginning(typed, measureCompletions(info, typed)), cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
 }
 
+// completeParameter offers the parameters of the model that the command line names.
+func (a *app) completeParameter(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	var all []cobra.Completion
+	if cmd.GroupID == modelGroup && len(args) > 0 && args[0] != "-" {
+		if file, err := a.readFile(args[0]); err == nil {
+			for _, name := range file.Get("params").Names() {
+				all = append(all, name+"=")
+			}
+		}
+	}
+	return beginning(typed, all), cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}
+
 // measureCompletions goes a part at a time: names, then types after @, then statistics after the dot.
 func measureCompletions(info models.Info, typed string) []cobra.Completion {
 	var all []cobra.Completion

@@ -66,7 +66,7 @@ func (f *flags) register(cmd *cobra.Command, about string) {
 	set.Var(parsed{"TIME", f.readTimeout}, "timeout", "stop after this time, as in 30s or 5m")
 	f.registerFormats(cmd)
 	completeFlag(cmd, "precision", cobra.FixedCompletions([]string{"float64", "128", "256"}, cobra.ShellCompDirectiveNoFileComp))
-	for _, name := range []string{"set", "digits", "timeout"} {
+	for _, name := range []string{"digits", "timeout"} {
 		completeFlag(cmd, name, cobra.NoFileCompletions)
 	}
 }

@@ -114,6 +114,9 @@ func spellEstimate(e simulate.Estimate, exact models.Value) jsonEstimate {
 	if e.Why != "" {
 		return jsonEstimate{Note: e.Why}
 	}
+	if exact.Float != nil && exact.Float.IsInf() {
+		return jsonEstimate{Note: "the exact value is infinite, so no estimate settles"}
+	}
 	place := math.Floor(math.Log10((e.High-e.Low)/2)) - 1
 	spelt := jsonEstimate{Value: roundedAt(e.Value, place), Low: roundedAt(e.Low, place), High: roundedAt(e.High, place)}
 	if exact.Float != nil {

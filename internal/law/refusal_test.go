@@ -26,6 +26,7 @@ func TestBadTimesAreRefused(t *testing.T) {
 		"{mean: 1}":                                           "d.dist: key required",
 		"{dits: erlang}":                                      `d.dits: unknown key; did you mean "dist"?`,
 		"{dist: exponentiall}":                                `1:11: d.dist: "exponentiall" is not a distribution of a time; did you mean "exponential"?`,
+		"{dist: Poisson}":                                     `Poisson arrivals are "exponential"`,
 		"{dist: exponential}":                                 "d.mean: key required",
 		"{dist: exponential, maen: 1}":                        `d.maen: unknown key; did you mean "mean"?`,
 		"{dist: exponential, mean: -1}":                       "1:30: d.mean: -1 is not positive",

@@ -1,6 +1,7 @@
 package law
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"sync"
@@ -23,6 +24,8 @@ type Family[D any] struct {
 type Registry[D any] struct {
 	Noun    string // "time" or "count"
 	Example string // a distribution as a file has it
+	// Meant holds the way out for names that are no misspellings, by their folded form.
+	Meant map[string]string
 
 	mu       sync.RWMutex
 	families []Family[D]
@@ -105,7 +108,7 @@ func (r *Registry[D]) family(n spec.Node) (family Family[D], err error) {
 	for i, f := range r.families {
 		names[i] = f.Name
 	}
-	return family, n.Get("dist").Errorf("%s is not a distribution of a %s; %s", text.Quote(name), r.Noun, suggest.Hint(name, names))
+	return family, n.Get("dist").Errorf("%s is not a distribution of a %s; %s", text.Quote(name), r.Noun, cmp.Or(r.Meant[suggest.Fold(name)], suggest.Hint(name, names)))
 }
 
 // Fields reads the keys of a map one after another, and keeps the first error.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/qmoments/qmoments/internal/decimal"
+	"github.com/qmoments/qmoments/num"
 )
 
 // end is an end of a range.
@@ -58,9 +59,12 @@ func (r Reader) ends(text string) (from, to end, err error) {
 func pointCount(from, to end, rest []string) (int, error) {
 	count := new(big.Int)
 	if len(rest) > 0 {
-		if _, ok := count.SetString(strings.TrimSpace(rest[0]), 10); !ok || count.Sign() <= 0 {
+		x, err := num.Decimal(strings.TrimSpace(rest[0]))
+		typed, _ := x.Rat()
+		if err != nil || !typed.IsInt() || typed.Sign() <= 0 {
 			return 0, errors.New("the count after the colon is the number of points, a whole number from 1")
 		}
+		count = typed.Num()
 	} else {
 		if !from.Exact || !to.Exact || !from.Value.IsInt() || !to.Value.IsInt() {
 			return 0, errors.New("the number of points is missing; write A..B:COUNT")
