@@ -16,6 +16,10 @@ import (
 // A rate computes the decay rate of a tail, which is also how far its transform converges.
 type rate func(context.Context) (num.Number, error)
 
+func fixed(decay num.Number) rate {
+	return func(context.Context) (num.Number, error) { return decay, nil }
+}
+
 // decays keeps the rates that many variables share.
 type decays struct {
 	workload *num.Number

@@ -194,7 +194,7 @@ func (so *solution) arrivalsPerService(ctx context.Context, of selection) (model
 		}
 		return series.Combine(f, rows)
 	}
-	decay := func(context.Context) (num.Number, error) { return so.serviceDecay(of), nil }
+	decay := fixed(so.serviceDecay(of))
 	transform := func(z series.Series) series.Series { return so.arrivingDuring(ctx, service, z, 0, decay).Sum() }
 	options := so.countOptions(ctx, so.countDecay(decay, 0))
 	if so.instant(of) {

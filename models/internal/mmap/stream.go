@@ -140,15 +140,6 @@ func (q *Queue) marks(z series.Series, counted selection) []series.Series {
 	return marks
 }
 
-// product multiplies two lists of weights, entry by entry.
-func product(a, b []series.Series) []series.Series {
-	c := make([]series.Series, len(a))
-	for i := range c {
-		c[i] = a[i].Mul(b[i])
-	}
-	return c
-}
-
 // entry returns entry j of a row, from 1, or the sum of the row for j = 0.
 func entry(v series.Matrix, j int) series.Series {
 	if j == 0 {
