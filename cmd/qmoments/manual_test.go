@@ -62,7 +62,7 @@ func saveIfNamed(t *testing.T, b *block) {
 }
 
 var (
-	commandLine = regexp.MustCompile(`(?m)^(?:go run \./cmd/)?(qmoments .*?)(?:\s+# (?:exit (\d+))?.*)?$`)
+	commandLine = regexp.MustCompile(`^(?:go run \./cmd/)?(qmoments .*?)(?:\s+# (?:exit (\d+))?.*)?$`)
 	shellWord   = regexp.MustCompile(`(?:'[^']*'|"[^"]*"|[^\s'"])+`)
 	quoted      = regexp.MustCompile(`'([^']*)'|"([^"]*)"`)
 )
@@ -72,13 +72,18 @@ func runBlock(t *testing.T, b *block) (output string, commands int) {
 		return "", 0
 	}
 	var screen bytes.Buffer
-	lines := commandLine.FindAllStringSubmatch(strings.ReplaceAll(b.body, "\\\n", " "), -1)
-	for _, line := range lines {
+	for _, command := range b.commands() {
+		line := commandLine.FindStringSubmatch(command)
+		if line == nil {
+			assert.Regexp(t, "^go ", command, "no test runs this line") // TestManualGoCommands runs these.
+			continue
+		}
+		commands++
 		before := screen.Len()
 		status := runPipeline(t, shellWord.FindAllString(line[1], -1), nil, &screen)
 		assert.Equal(t, cmp.Or(line[2], "0"), strconv.Itoa(status), "%s\n%s", line[0], screen.String()[before:])
 	}
-	return screen.String(), len(lines)
+	return screen.String(), commands
 }
 
 // runPipeline understands as much of the shell as the manual uses: quotes, | and >.

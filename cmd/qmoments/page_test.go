@@ -19,6 +19,16 @@ type block struct {
 	shown          *block // the text block right after it, which shows its output
 }
 
+// commands returns the lines of a sh block, without its comments.
+func (b *block) commands() (commands []string) {
+	for line := range strings.Lines(strings.ReplaceAll(b.body, "\\\n", " ")) {
+		if line = strings.TrimSpace(line); b.language == "sh" && line != "" && line[0] != '#' {
+			commands = append(commands, line)
+		}
+	}
+	return commands
+}
+
 var fence = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
 
 func blocksOf(page string) []*block {
