@@ -26,9 +26,7 @@ func main() {
 	flag.StringVar(&o.only, "only", "", "compare only arb or only models")
 	flag.StringVar(&o.python, "python", "/usr/bin/python3", "a Python that has scipy")
 	flag.Parse()
-	if o.peers = flag.Arg(0); o.peers == "" {
-		o.peers = "../shared/peers"
-	}
+	o.peers = flag.Arg(0)
 	if err := compare(os.Stdout, o); err != nil {
 		fmt.Fprintln(os.Stderr, "compare:", err)
 		os.Exit(1)

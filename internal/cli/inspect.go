@@ -18,7 +18,8 @@ func (a *app) inspect() *cobra.Command {
 		GroupID: modelGroup,
 		Short:   "Show the parts of a solution: G or R, the boundary vector, residuals",
 		Long: `Show the parts of a model's solution under the names of its paper: the matrix G or R, the
-boundary vector, residuals and accuracy checks. In JSON and CSV an entry's key is NAME[ROW,COLUMN].`,
+boundary vector, and how well they solve their equations.
+In JSON and CSV an entry's key is NAME[ROW,COLUMN].`,
 		Example: `  qmoments inspect example:abhishek-1
   qmoments inspect example:adan-a --digits 30 --json`,
 		Args:              arguments(1, 1),

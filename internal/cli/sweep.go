@@ -32,7 +32,7 @@ func (a *app) sweep() *cobra.Command {
 		GroupID: modelGroup,
 		Short:   "Tabulate or plot measures over a grid of parameters",
 		Long: `Tabulate measures over a grid of parameters, on all cores. Rows come in a fixed order, with the
-last --vary running fastest. An unstable or invalid point is marked in its row.
+last --vary running fastest. A point that fails gets a row that says why.
 
   --vary rho=0.1..0.9:9             9 even steps, both ends included
   --vary k=1..5                     every integer

@@ -28,14 +28,6 @@ func Increment(z []uint64, w uint64) uint64 {
 	return w
 }
 
-// Decrement subtracts w from z and returns the borrow.
-func Decrement(z []uint64, w uint64) uint64 {
-	for i := 0; i < len(z) && w != 0; i++ {
-		z[i], w = bits.Sub64(z[i], w, 0)
-	}
-	return w
-}
-
 // Negate replaces z by its two's complement.
 func Negate(z []uint64) {
 	var borrow uint64

@@ -39,7 +39,7 @@ type Config struct {
 type Start struct {
 	// Customers is the number present.
 	Customers int
-	// Types is the distribution of the first served customer's type, or nil for the stationary one.
+	// Types holds the chance of each type for the first service; nil means the stationary chances.
 	Types []num.Exact
 	// Discount is the r, with 0 <= r < 1, of transient_discounted. Nothing else needs it.
 	Discount *num.Exact

@@ -42,12 +42,6 @@ func parseDecimal(text string) (decimal, bool) {
 	return decimal{mantissa, exponent}, ok
 }
 
-// IsNumber reports whether text is a finite number, which a plot can place.
-func IsNumber(text string) bool {
-	_, ok := parseDecimal(text)
-	return ok
-}
-
 func (d decimal) log10() float64 {
 	mantissa, _ := d.mantissa.Float64()
 	return math.Log10(mantissa) + float64(d.exponent)
