@@ -150,3 +150,16 @@ func (c *circle) read(height float64, what quantity, n num.Number) reading {
 	}
 	return reading{side: c.side, value: sum.Re(), err: addLogs(err, gap)}
 }
+
+// inHole tells a mass that is 0 from one that is too small to see. Below a hole in the support the
+// masses come back at once, with many bits; on the side of a valley they fade in one by one.
+func (c *circle) inHole(height float64, n num.Number) bool {
+	const widestHole = 1024
+	for k := 1; k <= widestHole && n.AddInt(-k).Sign() >= 0; k++ {
+		below := c.read(height-log2Exp(c.rule.saddle.MulInt(k)), density, n.AddInt(-k))
+		if bits := below.bits(); bits >= 1 {
+			return bits > aliasBits(c.plane.p)/4
+		}
+	}
+	return n.Float64() <= widestHole
+}

@@ -199,6 +199,7 @@ func (c *Count) read(ctx context.Context, n num.Number, what quantity) (reading,
 			return mass, nil
 		}
 	}
+	r.faint = what == density && r.bits() < 1 && !circle.inHole(at.height, n)
 	return r, nil
 }
 

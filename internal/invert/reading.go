@@ -28,6 +28,8 @@ type reading struct {
 	why string
 	// rising says that a higher precision would do better all the same.
 	rising bool
+	// faint says that a value below its error is only too small to see, and not known to be 0.
+	faint bool
 }
 
 // none is a reading that is exactly 0.
@@ -82,7 +84,7 @@ func (r reading) estimate(positive bool) (num.Estimate, error) {
 		return e, nil
 	case r.err <= leastExponent:
 		return num.Estimate{}, errTooSmall
-	case positive || r.why != "":
+	case positive || r.faint || r.why != "":
 		return num.Estimate{}, fmt.Errorf("the value is lost in the errors of inverting the transform: %w", num.ErrPrecision)
 	}
 	return num.Estimate{Value: p.Int(0)}, nil

@@ -66,6 +66,8 @@ func (t *Time) PDF(ctx context.Context, x num.Exact) (num.Estimate, error) {
 	if err != nil {
 		return num.Estimate{}, err
 	}
+	// Without delays a density is analytic, so it cannot vanish on a stretch between two modes.
+	r.faint = x.Sign() > 0 && t.Kinks == "" && !slices.ContainsFunc(t.Parts, law.HasDelays)
 	return r.estimate(false)
 }
 
