@@ -37,7 +37,7 @@ func Measures(model Model, texts []string) ([]Measure, error) {
 	for _, text := range texts {
 		measures, err := info.parse(strings.TrimSpace(text))
 		if err != nil {
-			return nil, spec.Invalid("", "measure %.80q: %v", text, err)
+			return nil, spec.Invalid("", "measure %.80q: %v", text, info.orJoined(text, err))
 		}
 		for _, measure := range measures {
 			if !seen[measure.Key] {
@@ -49,6 +49,18 @@ func Measures(model Model, texts []string) ([]Measure, error) {
 		}
 	}
 	return all, nil
+}
+
+// orJoined gives a better reason than err if text is several measures joined by commas.
+func (info Info) orJoined(text string, err error) error {
+	parts := strings.Split(text, ",")
+	if slices.ContainsFunc(parts, func(part string) bool {
+		_, err := info.parse(strings.TrimSpace(part))
+		return err != nil
+	}) {
+		return err
+	}
+	return errors.New("give each measure as an argument of its own, without commas")
 }
 
 var errTooMany = fmt.Errorf("the request is beyond the limit of %d values", limits.Measures)

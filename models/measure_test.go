@@ -59,6 +59,7 @@ var badMeasures = map[string]string{
 	"wait.moment:3..1": "backwards", "wait.tail:0..2.5": "add a count", "wait@4": "no type 4", "wait/0": "no phase", "wait/1@1": "comes before",
 	"customers@1": "takes no @TYPE", "wait@1,2": "one type", "transient.mean": "needs a step", "load.mean": "plain number",
 	"busy_cycle.std": "only the mean", "service_autocorrelation": "needs a lag", "wait:3": "statistic must come", "": "unknown name",
+	"wait.mean,wait.std": "without commas",
 }
 
 func TestMeasureRefusals(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"github.com/qmoments/qmoments/spec"
 )
 
-// A Zero is a zero of a kernel. Zeros that agree to all digits asked for are one.
+// A Zero is a zero of a kernel. Those that the digits cannot tell apart are merged.
 type Zero struct {
 	// Re and Im are the parts. One that is small beside the other may show fewer digits.
 	Re, Im       Value

@@ -54,8 +54,8 @@ func (o Options) Check() error {
 	case o.Digits > limits.Digits:
 		return spec.Invalid("digits", "%d is beyond the limit of %d", o.Digits, limits.Digits)
 	case o.Precision != nil && o.Precision.Bits() > o.Ceiling(), o.Precision == nil && o.First().Bits()+guardBits > o.Ceiling():
-		return spec.Invalid("", "at this size and order the memory limit allows %d bits, too few for the digits asked for; "+
-			"ask for a lower order or fewer digits", o.Ceiling())
+		return spec.Invalid("", "the model's size, the order and the digits together are beyond the memory limit of %d GiB; "+
+			"ask for a lower order or fewer digits", limits.Memory>>30)
 	}
 	return nil
 }
