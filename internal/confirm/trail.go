@@ -90,7 +90,7 @@ func (t *trail) hopeless(o Options, before trail) bool {
 	switch {
 	case t.last.MaxBits > 0 && t.last.MaxBits < o.Target() && t.stalls > 0, t.stalls >= 3:
 		return true
-	case t.advancing() || before.advancing() || t.shrinks > 0 && !t.last.Positive:
+	case t.emerged(o, before) || t.advancing() || before.advancing() || t.shrinks > 0 && !t.last.Positive:
 		return false
 	}
 	return t.bits >= 2*(o.Vanishing()+min(t.depth, deepestBits))
@@ -99,8 +99,16 @@ func (t *trail) hopeless(o Options, before trail) bool {
 // advancing reports whether the latest run showed that precision helps.
 func (t *trail) advancing() bool { return t.agreed > 0 || t.shrinks > 0 && !t.last.Value.IsZero() }
 
+// emerged reports whether the latest run vouches for a value that the one before could not see.
+func (t *trail) emerged(o Options, before trail) bool {
+	return before.last.Err != nil && t.last.Err == nil && t.last.MaxBits >= o.Target()
+}
+
 func (t *trail) next(o Options, before trail) int {
 	const trusted = 8
+	if t.emerged(o, before) {
+		return t.bits + guardBits
+	}
 	if t.agreed > trusted {
 		lost := before.bits - int(t.agreed)
 		if t.stalls == 0 && t.last.MaxBits == 0 {

@@ -71,7 +71,11 @@ func (c *Count) Decay(ctx context.Context) (num.Estimate, error) {
 
 // PMF returns P(X = n).
 func (c *Count) PMF(ctx context.Context, n int64) (num.Estimate, error) {
-	r, err := c.readAt(ctx, num.Rat(new(big.Rat).SetInt64(n)), density)
+	at := num.Rat(new(big.Rat).SetInt64(n))
+	r, err := c.readAt(ctx, at, density)
+	if err == nil && r.lost() {
+		r, err = c.lostMass(ctx, at.At(c.precision()), r)
+	}
 	if err != nil {
 		return num.Estimate{}, err
 	}
@@ -192,12 +196,6 @@ func (c *Count) read(ctx context.Context, n num.Number, what quantity) (reading,
 	r := circle.read(at.height, what, n)
 	if !r.value.IsFinite() {
 		return r, errOverflow
-	}
-	if what == density && r.bits() < 1 && c.Rate == nil && n.Float64() < mostMasses {
-		// No circle sees into a deep valley between two modes, but a formula's own series may.
-		if mass, ok := c.fromMasses(int(n.Float64()), what); ok && mass.value.Sign() > 0 && mass.value.Log2() < r.err {
-			return mass, nil
-		}
 	}
 	r.faint = what == density && r.bits() < 1 && !circle.inHole(at.height, n)
 	return r, nil

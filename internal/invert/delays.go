@@ -103,10 +103,16 @@ func (d *delays) read(ctx context.Context, x num.Exact, q request) (reading, err
 	case err == nil && !agree(expanded, direct):
 		err = errUnexpandable
 	case err == nil && expanded.err < direct.err:
+		expanded.rising = expanded.why == ""
 		return expanded, nil
 	}
 	// Either the expansion cancels more bits than this run has, or it does not apply.
 	hopeful := err == nil && expanded.why == "" || errors.Is(err, errCancels)
+	if hopeful && err == nil && p != num.Float64() {
+		// A long sum should not cost more than the expansion will, at the precision that it needs.
+		needed := 1 + (expanded.err-direct.value.Log2()+fairBits(p))/aliasBits(p)
+		q.nodes = int(min(float64(q.nodes), float64(brief.nodes)*max(1, needed)))
+	}
 	direct, err = d.time.direct(ctx, q)
 	direct.rising = direct.rising || hopeful
 	return direct, err
@@ -153,7 +159,13 @@ func (d *delays) expand(horizon float64) *expansion {
 		order := 0
 		for i, size := range sizes {
 			powers[i] = int(math.Round(size / sizes[0] * float64(unit)))
+			if i > 0 {
+				powers[i] = max(powers[i], powers[i-1]+1) // as for the ends of a narrow uniform time
+			}
 			order = max(order, int(horizon/size*float64(powers[i])))
+		}
+		if order > 2*mostOrder {
+			break
 		}
 		if kinks := d.place(sizes, powers, order, horizon); kinks != nil {
 			return newExpansion(d, powers, kinks)

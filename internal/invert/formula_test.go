@@ -233,11 +233,11 @@ func TestOneRunHasTheBitsItClaims(t *testing.T) {
 	}
 }
 
-// These values are near 1e-5736 and 1e-869: too deep between their modes to see, but not 0.
+// These values are near 1e-26181 and 1e-869: too deep between their modes to see, but not 0.
 func TestValleyIsNotTakenForAHole(t *testing.T) {
 	p := num.Bits(256)
 	for measure, model := range map[string]models.Model{
-		"pmf:2000": count(t, "(exp(z - 1) + exp(20000*(z - 1)))/2"),
+		"pmf:9000": count(t, "(exp(z - 1) + exp(90000*(z - 1)))/2"),
 		"pdf:2000": time(t, "((1 + s)^-1 + (1 + s)^-20000)/2"),
 	} {
 		result, err := models.Solve(t.Context(), model, []string{measure}, models.Options{Precision: &p})

@@ -122,3 +122,21 @@ func TestLatticeTime(t *testing.T) {
 		"busy_period.decay": "0.0965735902799726547", // (ρ - 1 - ln ρ)/2
 	})
 }
+
+// The expansion has an absolute error, so a tail of 1e-28 beside a kink takes several more runs.
+func TestKinkInLightTraffic(t *testing.T) {
+	x := num.Int(2).Add(num.MustDecimal("1e-25"))
+	check(t, mg1(t, "1e-9", unit), values{
+		"wait.tail:2+1e-25": erlangTail(num.MustDecimal("1e-9"), step{num.Int(1), num.Int(1)}, step{}, x),
+	})
+}
+
+func TestNearlyEqualDelays(t *testing.T) {
+	half := num.Ratio(1, 2)
+	a, b := step{num.Int(1), half}, step{num.MustDecimal("1.000000001"), half}
+	want := values{}
+	for _, x := range []string{"1", "1.0000000005", "2.000000001"} {
+		want["wait.tail:"+x] = erlangTail(half, a, b, num.MustDecimal(x))
+	}
+	check(t, mg1(t, "0.5", "{dist: empirical, values: [1, 1.000000001]}"), want)
+}

@@ -31,7 +31,7 @@ func limitAtInfinity(f function, start num.Number) (reading, error) {
 	switch steady := first > 0 && math.Abs(second/first-1) < 0.01; {
 	case steady && second > 0.999 && d[2].Sign() > 0 && d[2].Log2() > v[3].Log2()-16:
 		return reading{value: p.Inf(), err: math.Inf(-1)}, nil
-	case steady && second < 0.999:
+	case steady && (second < 0.999 || second < 1-1e-12 && math.Abs((1-second)/(1-first)-1) < 0.01):
 		aitken := func(i int) num.Number { return v[i+1].Add(d[i].Mul(d[i]).Quo(d[i-1].Sub(d[i]))) }
 		r.value = aitken(2)
 		r.err = max(r.value.Sub(aitken(1)).Log2()+2-math.Log2(1-second), rounded(lower, v[0]).err)

@@ -10,7 +10,7 @@ func (c *Count) fromMasses(n int, what quantity) (reading, bool) {
 	const firstMasses = 15
 	p, whole := c.precision(), c.Max < mostMasses
 	if n >= c.masses.Len() {
-		order := min(max(n, 2*c.masses.Len(), firstMasses), mostMasses)
+		order := max(n, min(max(2*c.masses.Len(), firstMasses), mostMasses))
 		if whole {
 			order = max(int(c.Max), 1)
 		}

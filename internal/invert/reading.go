@@ -67,6 +67,8 @@ func (r reading) on(s side) reading {
 
 // estimate reports a reading of something that is not negative. positive says that it is not 0.
 func (r reading) estimate(positive bool) (num.Estimate, error) {
+	// A value is not 0 for being below an error that is large, in any likely unit of time.
+	const scaleBits = 64
 	p := r.value.Precision()
 	switch bits := r.bits(); {
 	case r.exact():
@@ -84,7 +86,7 @@ func (r reading) estimate(positive bool) (num.Estimate, error) {
 		return e, nil
 	case r.err <= leastExponent:
 		return num.Estimate{}, errTooSmall
-	case positive || r.faint || r.why != "":
+	case positive || r.faint || r.why != "" || r.err > scaleBits-float64(p.Bits())/4:
 		return num.Estimate{}, fmt.Errorf("the value is lost in the errors of inverting the transform: %w", num.ErrPrecision)
 	}
 	return num.Estimate{Value: p.Int(0)}, nil

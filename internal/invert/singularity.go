@@ -56,6 +56,9 @@ func firstSingularity(ctx context.Context, p num.Precision, expand outward) (rea
 			if sightings > 0 && x.Cmp(best.value) < 0 {
 				return best, nil
 			}
+			if size > overflowing && looming(f) {
+				return reading{}, errNoSingularity
+			}
 			return reading{value: p.Inf(), err: math.Inf(-1)}, nil
 		}
 		next, moved := advance(expand, f, x, step)
@@ -71,6 +74,16 @@ func firstSingularity(ctx context.Context, p num.Precision, expand outward) (rea
 		return best, nil
 	}
 	return reading{}, errNoSingularity
+}
+
+// looming reports whether the first coefficients of ln f are those of a singularity. One of very
+// high order makes f overflow, and cancels the later coefficients, until the precision is higher.
+func looming(f series.Series) bool {
+	const order = 4
+	logarithm := f.Truncate(order).Log()
+	ratio := func(k int) num.Number { return logarithm.Coef(k).Quo(logarithm.Coef(k - 1)).Re().MulInt(k) }
+	first, second := ratio(order-1).Sub(ratio(order-2)), ratio(order).Sub(ratio(order-1))
+	return first.Sign() > 0 && second.Sub(first).Log2() < first.Log2()-16
 }
 
 // advance takes the step, or as much of it as leads to a point where the transform still grows.

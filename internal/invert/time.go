@@ -48,6 +48,8 @@ func (t *Time) CDF(ctx context.Context, x num.Exact) (num.Estimate, error) {
 	if err != nil {
 		return num.Estimate{}, err
 	}
+	// Only a delay can keep a time away from 0.
+	r.faint = x.Sign() > 0 && t.findDelays() == nil && !t.hidesDelays()
 	return r.on(lower).probability(false)
 }
 
@@ -66,8 +68,11 @@ func (t *Time) PDF(ctx context.Context, x num.Exact) (num.Estimate, error) {
 	if err != nil {
 		return num.Estimate{}, err
 	}
-	// Without delays a density is analytic, so it cannot vanish on a stretch between two modes.
-	r.faint = x.Sign() > 0 && t.Kinks == "" && !slices.ContainsFunc(t.Parts, law.HasDelays)
+	if r.lost() {
+		if r.faint, err = t.inValley(ctx, x); err != nil {
+			return num.Estimate{}, err
+		}
+	}
 	return r.estimate(false)
 }
 
@@ -111,6 +116,11 @@ func (t *Time) read(ctx context.Context, x num.Exact, what quantity, enough func
 		q.reach = t.fastRate(ctx).Ldexp(6)
 	}
 	return t.direct(ctx, q)
+}
+
+// hidesDelays reports whether there may be delays that the parts do not list.
+func (t *Time) hidesDelays() bool {
+	return t.Kinks != "" || slices.ContainsFunc(t.Parts, func(part law.Time) bool { return law.Delays(part) == nil })
 }
 
 // mostNodes is the most that is spent on one line.

@@ -66,6 +66,9 @@ func NewFormula(source, variable string, params map[string]num.Exact, normalize 
 	if r, ok := rationalOf(function, origin); ok {
 		return f, r.describe(&f.Traits)
 	}
+	if len(function.Hazards()) == 0 {
+		f.Edge = Entire
+	}
 	return f, nil
 }
 

@@ -21,8 +21,9 @@ func (s *solution) idlePeriod(l *ladder) models.Quantity {
 		share := x.Scale(s.rate(s.p).Inv())
 		y := share.Neg().Plus(x.Precision().Int(1))
 		power := y.PowInt(s.largest)
-		if share.Value().Log2() < -4 {
+		if share.Value().Log2() < -4 && l.empty.Log2() < -4 {
 			// 1 - H(1/y) = 1 - H(1) - (s/μ) R(1/y)/y, which keeps its digits in heavy traffic.
+			// In light traffic it would lose those of a transform that is far below 1.
 			factor := power.Scale(l.empty).Sub(series.Polynomial(rises, y).Mul(share))
 			return series.Polynomial(sizes, y).Mul(f[0]).Sub(power).Div(factor).Plus(s.p.Int(1))
 		}

@@ -104,7 +104,7 @@ func (s *zeroSet) refine(ctx context.Context, m *Model, theta, w num.Number, nee
 		}
 		// What the last run lost, to cancellation or to a multiple zero, the next will lose too.
 		p := num.Bits(max(s.bits+12, min(2*s.bits+64, int(need+worst)+s.bits+8)))
-		if s.bits == 0 && s.radius.Log2() > -100 {
+		if s.bits == 0 && num.VectorOf(s.values()...).Log2() > -100 {
 			p = num.Float64()
 		}
 		run := aberth{zeroSet: s, equation: m.equation(p, theta, w), p: p}

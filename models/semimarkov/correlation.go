@@ -3,9 +3,9 @@ package semimarkov
 import (
 	"context"
 
+	"github.com/qmoments/qmoments/internal/chain"
 	"github.com/qmoments/qmoments/models"
 	"github.com/qmoments/qmoments/num"
-	"github.com/qmoments/qmoments/num/matrix"
 	"github.com/qmoments/qmoments/series"
 	"github.com/qmoments/qmoments/spec"
 )
@@ -39,13 +39,11 @@ func (s *solution) serviceAutocorrelation(n int) (models.Quantity, error) {
 	case len(s.services) == 1:
 		return s.exactly(0), nil
 	}
-	limit := matrix.Ones(s.p, s.types(), 1).Mul(matrix.Row(s.pi))
 	before, after := moments.Coef(1).VecMul(s.pi), moments.Coef(1).RowSums()
 	mean := before.Sum()
 	variance := moments.Coef(2).VecMul(s.pi).Sum().Ldexp(1).Sub(mean.Mul(mean))
-	deviation := after.Sub(limit.MulVec(after))
-	covariance := before.Dot(s.probabilities(s.p).Sub(limit).PowInt(n - 1).MulVec(deviation))
-	return models.ScalarOf(covariance.Quo(variance)), nil
+	covariance, err := chain.Covariance(s.probabilities(s.p), s.pi, before, after, n-1)
+	return models.ScalarOf(covariance.Quo(variance)), err
 }
 
 // interarrivalAutocorrelation counts a time of 0 between the customers of a batch. If u_n is the

@@ -3,6 +3,7 @@ package mmap
 import (
 	"fmt"
 
+	"github.com/qmoments/qmoments/internal/chain"
 	"github.com/qmoments/qmoments/internal/limits"
 	"github.com/qmoments/qmoments/models"
 	"github.com/qmoments/qmoments/num"
@@ -133,11 +134,8 @@ func (su *succession) auto(x signal, lag int) (num.Number, error) {
 	if err != nil || lag == 0 {
 		return su.p.Int(1), err
 	}
-	// Without its stationary part the chain forgets geometrically, and far lags keep their digits.
-	ones := matrix.Ones(su.p, su.size, 1)
-	forget := su.step(0, su.unit).Sub(ones.Mul(matrix.Row(su.before)))
-	deviation := x.step.RowSums().Sub(ones.Col(0).Scale(su.expect(x.step)))
-	return forget.PowInt(lag - 1).VecMul(x.step.VecMul(su.before)).Dot(deviation).Quo(variance), nil
+	covariance, err := chain.Covariance(su.step(0, su.unit), su.before, x.step.VecMul(su.before), x.step.RowSums(), lag-1)
+	return covariance.Quo(variance), err
 }
 
 // cross is the correlation of x and y, where joint is the mean of their product. Remark 2.2.
