@@ -99,9 +99,10 @@ func (t *trail) hopeless(o Options, before trail) bool {
 // advancing reports whether the latest run showed that precision helps.
 func (t *trail) advancing() bool { return t.agreed > 0 || t.shrinks > 0 && !t.last.Value.IsZero() }
 
-// emerged reports whether the latest run vouches for a value that the one before could not see.
+// emerged reports whether the latest run is the first to vouch for all the digits.
 func (t *trail) emerged(o Options, before trail) bool {
-	return before.last.Err != nil && t.last.Err == nil && t.last.MaxBits >= o.Target()
+	short := before.last.Err != nil || before.last.MaxBits > 0 && before.last.MaxBits < o.Target()
+	return short && t.last.Err == nil && t.last.MaxBits >= o.Target()
 }
 
 func (t *trail) next(o Options, before trail) int {

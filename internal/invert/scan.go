@@ -57,6 +57,7 @@ func (sc *scanner) scan(ctx context.Context, from, to num.Number, visit func(rou
 	const closingBits, mostOverdrawn = 2.5, 400
 	shortest := sc.plane.p.Float(1.5 * (aliasBits(sc.plane.p) + 10)).Quo(sc.rule.half)
 	length, longest := from.MulInt(3), math.Inf(-1)
+	var ahead approach
 	for grow := true; from.Cmp(to) < 0; {
 		// A scan that is closing in on something must not give up and leave it unreported.
 		closing := length.Log2() < longest-closingBits && sc.panels > -mostOverdrawn
@@ -77,8 +78,8 @@ func (sc *scanner) scan(ctx context.Context, from, to num.Number, visit func(rou
 			return false, nil
 		}
 		from, longest = from.Add(length), max(longest, length.Log2())
-		if smooth && grow {
-			length = length.MulInt(4)
+		if smooth {
+			length = length.Ldexp(ahead.next(!grow))
 		}
 		if grow = true; length.Cmp(from.MulInt(3)) > 0 {
 			length = from.MulInt(3)
@@ -88,6 +89,27 @@ func (sc *scanner) scan(ctx context.Context, from, to num.Number, visit func(rou
 		}
 	}
 	return true, nil
+}
+
+// An approach chooses the length of each panel. On the way to a singularity every panel fits only
+// once it is halved; when that has become the rule, most are halved without trying.
+type approach struct{ halvings, foreseen int }
+
+// next returns log2 of the next length over that of a panel that fitted, perhaps after halving.
+func (a *approach) next(halved bool) int {
+	const rule, untried = 3, 4
+	if halved {
+		if a.halvings, a.foreseen = a.halvings+1, 0; a.halvings < rule {
+			return 0
+		}
+	} else if a.foreseen == 0 || a.foreseen > untried {
+		*a = approach{}
+		return 2
+	}
+	if a.foreseen++; a.foreseen > untried {
+		return 0
+	}
+	return -1
 }
 
 // fits reports whether the transform is smooth on a panel, or too small there to matter.

@@ -36,3 +36,10 @@ service_rate: 1`
 		modeltest.Equal(t, modeltest.Float(t, c.want), got[0], 15, c.measure)
 	}
 }
+
+// So short a period has one service and no arrival: (1000/1000.5)^1000 P(1000, 10.005), by mpmath.
+func TestBusyPeriodFarBelowItsServiceTime(t *testing.T) {
+	model := modeltest.Read(t, "model: mg1\narrival_rate: 0.5\nservice: {dist: erlang, phases: 1000, mean: 1}")
+	got := modeltest.Solve(t, model, 15, "busy_period.cdf:0.01")
+	modeltest.Equal(t, modeltest.Float(t, "1.1339712828379898559e-1572"), got[0], 15, "cdf")
+}

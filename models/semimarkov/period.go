@@ -69,7 +69,9 @@ func (d *descent) transform(x series.Series) series.Series {
 	if err != nil {
 		return series.Failed(err)
 	}
-	if x.Order() == 0 {
+	if x.Order() == 0 && passage.Matrix().Log2() < -0.75*float64(d.p.Bits()) {
+		return d.unlikely(x.Value())
+	} else if x.Order() == 0 {
 		return d.through(passage.Matrix())
 	}
 	family := func(w, u series.Series) series.Matrix {
@@ -85,6 +87,21 @@ func (d *descent) transform(x series.Series) series.Series {
 		return series.Failed(err)
 	}
 	return rows[0].Sum()
+}
+
+// unlikely returns the transform where G is too small for the solvent to have its digits. There G²
+// is nothing beside G, which leaves G = A_0 + A_1 G.
+func (d *descent) unlikely(x num.Number) series.Series {
+	w := series.Variable(d.p.Int(0), 1)
+	a := d.weights(w, w.Constant(x))
+	if a.Err() != nil {
+		return series.Failed(a.Err())
+	}
+	descent, err := a.Coef(1).Neg().AddDiagonal(d.p.Int(1)).Solve(a.Coef(0))
+	if err != nil {
+		return series.Failed(err)
+	}
+	return d.through(descent)
 }
 
 // solve returns G at a value of the variable.
