@@ -38,7 +38,7 @@ func (c circle) mean(sum series.Matrix) series.Matrix {
 }
 
 // smoothed returns f(z(u)) for a function that is analytic within 2^room of z(0), but may be
-// computed there as 0/0. It never evaluates f at z(0) itself.
+// computed there as 0/0. It never relies on f at z(0) unchecked.
 //
 // The mean of f over four points close by has an error of the fourth order. In a series, the
 // rounding errors near a singularity grow with each term; where the four disagree by more than
@@ -48,6 +48,11 @@ func smoothed(ctx context.Context, f Function, z series.Series, room float64, sy
 	bits := float64(p.Bits())
 	if room < z.Value().Log2()-bits+8 {
 		return f(z) // on the edge, there is no room for a circle
+	}
+	if order == 0 && !symmetric {
+		if value, ok := unsmoothed(f, z, room); ok {
+			return value
+		}
 	}
 	shrink := bits/4 + 2
 	if order > 0 {
@@ -76,6 +81,20 @@ func smoothed(ctx context.Context, f Function, z series.Series, room float64, sy
 		return mean
 	}
 	return cauchy(ctx, f, z, room, symmetric)
+}
+
+// unsmoothed returns f(z) itself, if a second value right beside it shows that it has lost no more
+// to a singularity than a mean would.
+func unsmoothed(f Function, z series.Series, room float64) (series.Matrix, bool) {
+	const leastUnits = 8 // log2 of the step, in units of the last place of z
+	p := z.Precision()
+	bits := float64(p.Bits())
+	step := room - 0.875*bits
+	if math.IsInf(step, 0) || step < z.Value().Log2()-bits+leastUnits {
+		return series.Matrix{}, false
+	}
+	value, beside := f(z), f(z.Plus(p.Complex(0.61+0.37i).Ldexp(int(step))))
+	return value, value.Err() == nil && beside.Err() == nil && value.Coef(0).IsFinite() && isSmall(value.Sub(beside), value, -0.75*bits)
 }
 
 // isSmall reports whether the terms of a are below 2^ratio times those of b, with allowance for
