@@ -105,5 +105,15 @@ func WithKinks(why string) Option {
 	return func(v *Variable) { v.time.Kinks = why }
 }
 
+// WithSummands promises that X is a sum of one or more draws from the given distributions, as a busy
+// period is of service times. Where no such sum can fall, the density is then known to be 0.
+func WithSummands(summands ...Distribution) Option {
+	return func(v *Variable) {
+		for _, d := range summands {
+			v.time.Summands = append(v.time.Summands, d)
+		}
+	}
+}
+
 // LST returns the transform at a series s, on the terms of NewVariable.
 func (v *Variable) LST(s series.Series) series.Series { return v.moments.Transform(s) }

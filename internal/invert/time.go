@@ -17,6 +17,8 @@ type Time struct {
 	Atom func() (num.Number, error)
 	// Kinks is a reason to expect kinks that Parts do not show.
 	Kinks string
+	// Summands, if any, are distributions of which the time is a sum of draws.
+	Summands []law.Time
 	// Compose, if not nil, gives the LST from s and the LSTs of Parts.
 	Compose func(s series.Series, f []series.Series) series.Series
 	Parts   []law.Time
@@ -64,14 +66,16 @@ func (t *Time) Tail(ctx context.Context, x num.Exact) (num.Estimate, error) {
 
 // PDF returns the density just right of x.
 func (t *Time) PDF(ctx context.Context, x num.Exact) (num.Estimate, error) {
+	if outOfReach(t.Summands, x.Float64()) {
+		return none(t.precision(), lower).estimate(false)
+	}
 	r, err := t.read(ctx, x, density, nil)
 	if err != nil {
 		return num.Estimate{}, err
 	}
-	if r.lost() {
-		if r.faint, err = t.inValley(ctx, x); err != nil {
-			return num.Estimate{}, err
-		}
+	r.faint = r.lost() && !t.vanishes(ctx, x)
+	if err := ctx.Err(); err != nil {
+		return num.Estimate{}, err
 	}
 	return r.estimate(false)
 }

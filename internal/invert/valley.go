@@ -2,58 +2,20 @@ package invert
 
 import (
 	"context"
+	"math"
 	"math/big"
 
 	"github.com/qmoments/qmoments/num"
 )
 
-// Deep in a valley between two modes a density or mass is lost in the errors of its inversion, and
-// shrinks with them as a true zero would. The tests here tell the two apart by the neighbourhood.
+// Deep in a valley between two modes a mass is lost in the errors of its inversion, and shrinks
+// with them as a true zero would. The tests here tell the two apart by the neighbourhood.
 
 // lost reports whether a reading has no bit, and only for want of precision.
 func (r reading) lost() bool { return r.why == "" && r.bits() < 1 }
 
 // shows reports whether a reading is clearly not 0.
 func (r reading) shows() bool { return !r.value.IsZero() && r.bits() >= noiseMargin }
-
-// inValley reports whether the density, which is lost at x, is positive there. Between kinks it is
-// analytic: unless it is 0 on that whole stretch, its zeros are isolated, and it shows beside them.
-func (t *Time) inValley(ctx context.Context, x num.Exact) (bool, error) {
-	start, known := t.lastKink(x)
-	if !known || start.Cmp(x) >= 0 {
-		return false, nil
-	}
-	step := x.Sub(start).Quo(num.Int(257))
-	if t.findDelays() == nil {
-		if mean, err := t.Moments.Moment(ctx, 1); err == nil && mean.Value.IsZero() {
-			return false, nil
-		}
-	} else if first, err := t.read(ctx, start.Add(step), density, nil); err != nil || !first.shows() {
-		return false, ctx.Err()
-	}
-	beside, err := t.read(ctx, x.Sub(step), density, nil)
-	return err == nil && beside.lost(), ctx.Err()
-}
-
-// lastKink returns the last kink up to x, or 0, if the kinks are known.
-func (t *Time) lastKink(x num.Exact) (at num.Exact, known bool) {
-	d := t.findDelays()
-	if t.hidesDelays() {
-		return at, false
-	} else if d == nil {
-		return at, true
-	}
-	e := d.expansionAt(x.At(t.precision()))
-	if e == nil {
-		return at, false
-	}
-	for _, k := range e.kinks {
-		if k.at.Cmp(x) <= 0 {
-			at = k.at
-		}
-	}
-	return at, true
-}
 
 // inValley reports whether the mass, which is lost at n, should be positive: because the small
 // counts leave no gap in some arithmetic progression that leads to n.
@@ -84,21 +46,45 @@ func (c *Count) inValley(ctx context.Context, n num.Number) (bool, error) {
 	return false, nil
 }
 
-// lostMass improves on a mass that its circle cannot see. A formula or a stable count has it in its
-// Taylor series at 0, at a cost that only a doubt justifies.
+// offLattice reports whether the count is always the same modulo some period, and n is not. Then a
+// root of unity turns the PGF without shrinking it, on a circle that does not damp the counts below n.
+func (c *Count) offLattice(ctx context.Context, n num.Number) bool {
+	const longestPeriod = 1024
+	p := c.precision()
+	radius := n.Inv().Neg().Exp()
+	full, err := c.value(radius)
+	whole, _ := n.BigFloat().Int(nil)
+	for period := 2; period <= longestPeriod && err == nil && ctx.Err() == nil; period++ {
+		var turned num.Number
+		turned, err = c.value(p.RootOfUnity(1, period).Mul(radius))
+		turn, rest := turned.Quo(full), new(big.Int).Mod(whole, big.NewInt(int64(period)))
+		if err == nil && turn.Abs().AddInt(-1).Log2() < n.Log2()-0.875*float64(p.Bits()) &&
+			turn.Sub(p.RootOfUnity(int(rest.Int64()), period)).Log2() > -math.Log2(longestPeriod) {
+			return true
+		}
+	}
+	return false
+}
+
+// lostMass improves on a mass that its circle cannot see. A formula can hide a faint part anywhere,
+// so its mass is 0 only by periodicity or by its Taylor series at 0.
 func (c *Count) lostMass(ctx context.Context, n num.Number, r reading) (reading, error) {
 	const longestSeries = 1 << 13
+	size, hasSeries := n.Float64(), c.Stable || c.Rate == nil
 	if !r.faint {
 		var err error
 		if r.faint, err = c.inValley(ctx, n); err != nil {
 			return r, err
 		}
 	}
-	size := n.Float64()
-	if (c.Stable || c.Rate == nil) && (size < mostMasses || r.faint && size <= longestSeries) {
+	switch {
+	case !hasSeries || size >= mostMasses && !r.faint && c.offLattice(ctx, n):
+	case size > longestSeries:
+		r.faint = true
+	default:
 		if mass, ok := c.fromMasses(int(size), density); ok && mass.value.Sign() >= 0 && mass.value.Log2() < r.err {
-			return mass, nil
+			r = mass
 		}
 	}
-	return r, nil
+	return r, ctx.Err()
 }

@@ -62,7 +62,7 @@ func (s *solution) periodLength(ctx context.Context, period period) (models.Quan
 		}))
 		return models.TimeOf(lst.Lattice(s.p, step, steps)), nil
 	}
-	options := append(s.kinks(), lst.WithDecay(decay), lst.WithAtom(d.atom))
+	options := append(s.kinks(), lst.WithDecay(decay), lst.WithAtom(d.atom), lst.WithSummands(s.services...))
 	return models.TimeOf(lst.NewVariable(s.p, d.transform, options...)), nil
 }
 
