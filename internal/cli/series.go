@@ -66,8 +66,12 @@ func (a *app) expand(text, at string) (*formula.Expansion, error) {
 
 // coefficients confirms the real part of coefficient k as value 2k, and its imaginary part as 2k + 1.
 func (a *app) coefficients(ctx context.Context, expansion *formula.Expansion, order int) ([]models.Value, error) {
+	depth, err := expansion.Depth(ctx)
+	if err != nil {
+		return nil, err
+	}
 	options := a.checking(expansion.Bits())
-	options.Order = func(k int) int { return k }
+	options.Depth, options.Order = depth, func(k int) int { return k }
 	parts, err := confirm.Values(ctx, options, 2*(order+1), func(p num.Precision, open []int) ([]confirm.Outcome, error) {
 		coefficients, err := expansion.Coefficients(ctx, p, slices.Max(open)/2)
 		if err != nil {

@@ -73,7 +73,7 @@ func settle(n *node) (*node, error) {
 		return nil, n.beyondRange()
 	}
 	compute := func(p num.Precision) num.Number {
-		s, err := code.follow(context.Background(), chart, p.Round(origin), 0)
+		s, err := code.follow(context.Background(), chart, p.Round(origin), 0, false)
 		if err != nil {
 			return p.NaN()
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/series"
@@ -55,14 +56,15 @@ func (code program) attempt(x series.Series) (result series.Series, loss float64
 }
 
 // follow returns the Taylor series at a point that has been charted, at the point's precision.
-func (code program) follow(ctx context.Context, c *chart, at num.Number, order int) (series.Series, error) {
+// If shaky, each value is shaken on the way.
+func (code program) follow(ctx context.Context, c *chart, at num.Number, order int, shaky bool) (series.Series, error) {
 	p := at.Precision().Raised(int(c.loss) + guardBits)
 	for length := max(c.length, order+1+c.deficit); ; {
 		variable := laurent{terms: series.Variable(p.Round(at), length-1)}
 		if at.IsZero() {
 			variable = laurent{shift: 1, terms: series.Constant(p.Int(1), length-1)}
 		}
-		v, err := newMachine(code, p, length, variable).replay(ctx, code, c.marks)
+		v, err := newMachine(code, p, length, variable).replay(ctx, code, c.marks, shaky)
 		if err != nil {
 			return series.Series{}, err
 		}
@@ -73,7 +75,8 @@ func (code program) follow(ctx context.Context, c *chart, at num.Number, order i
 	}
 }
 
-func (m *machine) replay(ctx context.Context, code program, marks []mark) (v laurent, err error) {
+func (m *machine) replay(ctx context.Context, code program, marks []mark, shaky bool) (v laurent, err error) {
+	random := rand.New(rand.NewPCG(uint64(m.p.Bits()), 0))
 	for i, in := range code {
 		if err = ctx.Err(); err != nil {
 			return v, err
@@ -84,7 +87,27 @@ func (m *machine) replay(ctx context.Context, code program, marks []mark) (v lau
 		if v = marks[i].clean(v); marks[i].leads && (v.blank() || v.terms.Value().IsZero()) {
 			return v, fmt.Errorf("a leading term of the formula is lost in rounding: %w", num.ErrPrecision)
 		}
+		if shaky && in.a != nil {
+			v = v.shaken(random)
+		}
 		m.values = append(m.values, v)
 	}
 	return v, nil
+}
+
+// shaken returns v with random errors in the guard bits of its later terms, whose losses no survey
+// measures. Where rounding has swallowed a small part, as cosh(x) does exp(-x), large parts can
+// cancel exactly, and runs would agree on what is left. Shaken, they leave noise that runs do not share.
+func (v laurent) shaken(random *rand.Rand) laurent {
+	if v.terms.Order() < 1 {
+		return v
+	}
+	p, terms := v.terms.Precision(), v.terms.Coefs().Clone()
+	for k := 1; k < terms.Len(); k++ {
+		if term := terms.At(k); !term.IsZero() {
+			terms.Set(k, term.Add(term.Mul(p.Float(random.Float64()-0.5)).Ldexp(guardBits*2/3-p.Bits())))
+		}
+	}
+	v.terms = series.New(terms)
+	return v
 }

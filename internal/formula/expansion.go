@@ -35,6 +35,16 @@ func (f *Formula) Expand(variable string, at *Formula, params map[string]num.Exa
 // Bits is as for a [Function].
 func (e *Expansion) Bits() int { return e.shifted.Bits() }
 
+// Depth is how many bits a coefficient may lose and yet not be 0, for the sizes of the values that
+// go into it.
+func (e *Expansion) Depth(ctx context.Context) (int, error) {
+	c, err := e.shifted.chart(ctx, num.Bits(64).Int(0))
+	if err != nil {
+		return 0, err
+	}
+	return discerning(c.span) - discerning(0), nil
+}
+
 // Coefficients returns the Taylor coefficients up to the given order, at precision p; many of those
 // that are 0 are marked as exact. Where there is no Taylor series, the error is an [*Error] that
 // names the kind of singularity.
@@ -51,7 +61,7 @@ func (e *Expansion) Coefficients(ctx context.Context, p num.Precision, order int
 	case c.rooted != nil:
 		s, err = f.code.twoSided(ctx, c.rooted, origin, order)
 	default:
-		s, err = f.code.follow(ctx, c, origin, order)
+		s, err = f.code.follow(ctx, c, origin, order, true)
 	}
 	if err != nil {
 		return nil, err

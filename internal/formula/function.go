@@ -5,6 +5,7 @@ import (
 	"errors"
 	"sync"
 
+	"github.com/qmoments/qmoments/internal/limits"
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/series"
 )
@@ -47,6 +48,16 @@ func compiled(root *node) *Function {
 // to see it.
 func (f *Function) Bits() int { return f.code.bits() }
 
+// BitsAt is Bits, or more if near a simple point such as 0 or 1 the formula adds values of very
+// different sizes.
+func (f *Function) BitsAt(at num.Number) int {
+	c, err := f.chart(context.Background(), at)
+	if err != nil {
+		return f.Bits()
+	}
+	return max(f.Bits(), int(min(c.gap, limits.Bits)))
+}
+
 // Eval returns f(x) to the order of x, also at a removable singularity. At the branch point of a
 // root it returns the terms before the first fractional power, as a heavy tail's transform does.
 // At other singularities the series fails with an [*Error]; an overflow gives NaN.
@@ -86,7 +97,7 @@ func (f *Function) expand(at num.Number, order int) (series.Series, error) {
 	if c.rooted != nil {
 		return f.code.oneSided(ctx, at, 1, order)
 	}
-	return f.code.follow(ctx, c, at, order)
+	return f.code.follow(ctx, c, at, order, false)
 }
 
 // charted returns the chart of a point that has been surveyed before, or nil.

@@ -41,6 +41,21 @@ func (m *machine) span(in instruction) float64 {
 	return 0
 }
 
+// gap is the number of bits by which one part of a sum lies below the other.
+func (m *machine) gap(in instruction) float64 {
+	if in.a == nil {
+		return 0
+	}
+	switch a, b := m.values[in.left], m.values[in.right]; {
+	case a.blank() || b.blank() || a.shift != b.shift:
+	case in.op == opAdd || in.op == opSub:
+		return math.Abs(a.size(a.shift) - b.size(b.shift))
+	case (in.op == opSinh || in.op == opCosh) && a.shift == 0:
+		return 2 * math.Log2E * math.Abs(a.terms.Value().Re().Float64())
+	}
+	return 0
+}
+
 // loss estimates the bits that are spoilt in the leading term, of the given size, of the result v
 // of an operation on a and b: theirs, and the logarithm of the operation's condition number.
 func loss(in instruction, a, b, v laurent, size float64) float64 {

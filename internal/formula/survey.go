@@ -28,8 +28,9 @@ type chart struct {
 	deficit   int     // terms that the result is short of its operands
 	loss      float64 // the most bits that a leading term loses
 	span      float64
-	underflow *node // the first value that is too small to represent
-	rooted    *node // see machine.rooted
+	gap       float64 // the most bits between the leading terms of the two parts of a sum
+	underflow *node   // the first value that is too small to represent
+	rooted    *node   // see machine.rooted
 }
 
 // A mark describes one value.
@@ -171,7 +172,7 @@ func (s *surveyor) run(ctx context.Context) error {
 			return err
 		}
 		s.coarse, s.fine = coarse.keep(in, m.clean(s.coarse)), fine.keep(in, m.clean(s.fine))
-		s.chart.marks = append(s.chart.marks, m)
+		s.chart.marks, s.chart.gap = append(s.chart.marks, m), max(s.chart.gap, fine.gap(in))
 		s.chart.loss, s.chart.span = max(s.chart.loss, s.fine.loss), max(s.chart.span, s.fine.span)
 	}
 	s.chart.deficit, s.chart.rooted = max(0, s.length-s.fine.end()), fine.rooted

@@ -38,7 +38,7 @@ func NewFormula(source, variable string, params map[string]num.Exact, normalize 
 		return nil, err
 	}
 	f := &Formula{Traits: describeFormula(parsed, variable, params), Transform: function.Eval}
-	f.Bits = function.Bits()
+	f.Bits = function.BitsAt(num.Bits(64).Int(origin))
 	if err := series.Taylor(f.Transform, num.Bits(128+2*f.Bits).Int(origin), 1).Err(); err != nil {
 		return nil, err
 	}
