@@ -38,6 +38,9 @@ type Info struct {
 	// Bits is the largest [num.Exact.Bits] among the model's numbers; for a model read from a
 	// file, at least the Bits of its spec.Node. The first run is fine enough to see them all.
 	Bits int
+	// FaintBits bounds the bits that it takes to see a rare event which no input shows, such as one
+	// of probability exp(-1/load). A moment counts as 0 only beyond them.
+	FaintBits int
 	// Notes tell of repairs to the input.
 	Notes []string
 }

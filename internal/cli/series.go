@@ -71,7 +71,8 @@ func (a *app) coefficients(ctx context.Context, expansion *formula.Expansion, or
 		return nil, err
 	}
 	options := a.checking(expansion.Bits())
-	options.Depth, options.Order = depth, func(k int) int { return k }
+	options.Order = func(k int) int { return k }
+	options.Depth = func(int) int { return depth }
 	parts, err := confirm.Values(ctx, options, 2*(order+1), func(p num.Precision, open []int) ([]confirm.Outcome, error) {
 		coefficients, err := expansion.Coefficients(ctx, p, slices.Max(open)/2)
 		if err != nil {

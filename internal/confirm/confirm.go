@@ -40,8 +40,8 @@ type Options struct {
 	// Order, if not nil, gives the order of the series behind value i, which tells how deep its
 	// cancellation can go.
 	Order func(i int) int
-	// Depth is further cancellation to allow for in every value, before it counts as zero.
-	Depth int
+	// Depth, if not nil, gives further bits that value i may lose before it counts as zero.
+	Depth func(i int) int
 	// MostBits caps the precision, to bound memory; 0 means limits.Bits.
 	MostBits int
 	// Progress, if not nil, is called before each run with the number of values still open.
@@ -92,11 +92,14 @@ func (o Options) Ceiling() int {
 func (o Options) Vanishing() int { return min(o.First().Bits()*3/2+vanishingBits, o.Ceiling()) }
 
 // depth is the further precision that value i takes to vanish.
-func (o Options) depth(i int) int {
-	if o.Order == nil {
-		return o.Depth
+func (o Options) depth(i int) (bits int) {
+	if o.Order != nil {
+		bits = o.Order(i) * (bitsPerOrder + max(o.InputBits, o.LostBits))
 	}
-	return o.Depth + o.Order(i)*(bitsPerOrder+max(o.InputBits, o.LostBits))
+	if o.Depth != nil {
+		bits += o.Depth(i)
+	}
+	return bits
 }
 
 // An Outcome is what one run made of one value. Err wraps num.ErrPrecision; any other error

@@ -38,6 +38,9 @@ func TestValues(t *testing.T) {
 		{"absorbed at first", "1.00e-250", Options{Digits: 3}, func(p num.Precision) Outcome {
 			return plain(num.MustDecimal("1e-250").At(p).AddInt(1).AddInt(-1))
 		}},
+		{"first seen in the last run", "1.00e-360", Options{Digits: 3}, func(p num.Precision) Outcome {
+			return plain(num.MustDecimal("1e-360").At(p).Add(noise(p)))
+		}},
 		{"positive under noise", "1.00e-2000", Options{Digits: 3}, func(p num.Precision) Outcome {
 			return Outcome{Estimate: num.Estimate{Value: num.MustDecimal("1e-2000").At(p).Add(noise(p)), Positive: true}}
 		}},

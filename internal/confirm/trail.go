@@ -33,7 +33,7 @@ func (t *trail) follow(o Options, bits int, now Outcome, value *Value) int {
 	case t.agreed >= float64(o.Target()):
 		*value = confirmed(now.Estimate, o.Wanted())
 		return 0
-	case t.vanished(o):
+	case t.vanished(o, before):
 		*value = zero(o.Wanted())
 		return 0
 	}
@@ -80,9 +80,14 @@ func (t *trail) compare(before trail) {
 	}
 }
 
-// vanished reports whether the value has kept shrinking for long enough to be zero.
-func (t *trail) vanished(o Options) bool {
-	return t.shrinks >= 2 && !t.last.Positive && t.bits >= o.Vanishing()+t.depth && t.last.Value.Re().Log2() < -vanishingBits+64
+// vanished reports whether the value has kept shrinking for long enough to be zero. A tiny value
+// also falls in the run that first shows it, so one that is not exactly 0 must fall once more.
+func (t *trail) vanished(o Options, before trail) bool {
+	if t.shrinks < 2 || t.last.Positive || t.bits < o.Vanishing()+t.depth {
+		return false
+	}
+	x := t.last.Value.Re()
+	return x.IsZero() || x.Log2() < -vanishingBits+64 && before.bits >= o.Vanishing()+t.depth
 }
 
 // hopeless reports whether more bits will not help.
@@ -117,8 +122,11 @@ func (t *trail) next(o Options, before trail) int {
 		}
 		return t.bits * 3 / 2
 	}
-	if vanishing := o.Vanishing() + t.depth; t.bits < vanishing && t.shrinks > 0 {
+	switch vanishing := o.Vanishing() + t.depth; {
+	case t.shrinks > 0 && t.bits < vanishing:
 		return min(2*t.bits, vanishing+guardBits)
+	case t.shrinks > 0 && before.bits < vanishing:
+		return t.bits + guardBits
 	}
 	return 2 * t.bits
 }

@@ -160,6 +160,17 @@ func TestLightTrafficWithBatches(t *testing.T) {
 	equal(t, want, values(t, queue(t, constant, triples, "3e6"), "customers_at_batch_arrival.mean")[0], "found")
 }
 
+// Both variables are symmetric but for a chance of about exp(-1000). A period has a second customer
+// with that chance. A triple finds k others with the Poisson chance of 3 - k services in a gap, and
+// each k adds k³ to the third central moment of the number that its members see.
+func TestFaintSkew(t *testing.T) {
+	mu := fine.Int(1000)
+	faint := mu.Neg().Exp()
+	equal(t, faint, values(t, queue(t, constant, single, "1000"), "busy_period_served.central:3")[0], "served")
+	want := mu.Mul(mu).Ldexp(-1).Add(mu.MulInt(8)).AddInt(27).Mul(faint)
+	equal(t, want, values(t, queue(t, constant, triples, "1000"), "customers_at_arrival.cumulant:3")[0], "seen")
+}
+
 func TestAnswersBeyondTheExponentRangeAreRefused(t *testing.T) {
 	model := queue(t, constant, triples, "3e9")
 	equal(t, fine.Ratio(2, 1_000_000_000), values(t, model, "customers.mean")[0], "customers")

@@ -1,9 +1,11 @@
 package batchrenewal
 
 import (
+	"math"
 	"slices"
 
 	"github.com/qmoments/qmoments/internal/law"
+	"github.com/qmoments/qmoments/internal/limits"
 	"github.com/qmoments/qmoments/lst"
 	"github.com/qmoments/qmoments/models"
 	"github.com/qmoments/qmoments/num"
@@ -112,13 +114,24 @@ var offers = models.Standard(
 // Info describes the model.
 func (m *Model) Info() models.Info {
 	return models.Info{
-		Kind:    kindName,
-		Offers:  slices.Clone(offers),
-		Summary: []string{"load", "customers", "customers_at_batch_arrival", "wait", "sojourn"},
-		Load:    m.load,
-		Bits:    m.bits,
-		Notes:   slices.Concat(law.Notes(m.config.Interarrival), law.Notes(m.config.Batch)),
+		Kind:      kindName,
+		Offers:    slices.Clone(offers),
+		Summary:   []string{"load", "customers", "customers_at_batch_arrival", "wait", "sojourn"},
+		Load:      m.load,
+		Bits:      m.bits,
+		FaintBits: m.faintBits(),
+		Notes:     slices.Concat(law.Notes(m.config.Interarrival), law.Notes(m.config.Batch)),
 	}
+}
+
+// faintBits bounds -log2 F*(μ), the chance that a service outlasts a gap, by Jensen's inequality.
+// Gaps with an infinite mean are often long, and only their start makes that chance tiny.
+func (m *Model) faintBits() int {
+	gap, finite := lst.Mean(m.config.Interarrival)
+	if !finite {
+		gap, _, _ = law.Bounds(m.config.Interarrival)
+	}
+	return int(min(math.Log2E*gap.Mul(m.config.ServiceRate).Float64(), limits.Bits))
 }
 
 // At returns the solution at precision p. It starts from the zeros of previous, which may be nil.
