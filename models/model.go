@@ -39,7 +39,7 @@ type Info struct {
 	// file, at least the Bits of its spec.Node. The first run is fine enough to see them all.
 	Bits int
 	// FaintBits bounds the bits that it takes to see a rare event which no input shows, such as one
-	// of probability exp(-1/load). A moment counts as 0 only beyond them.
+	// of probability exp(-1/load). A moment counts as 0, and a quantile as tied, only beyond them.
 	FaintBits int
 	// Notes tell of repairs to the input.
 	Notes []string

@@ -17,6 +17,8 @@ type ladder struct {
 	model    Model
 	info     Info
 	solution Solution
+	// tieBits is the least precision at which a tie counts: twice what shows the faintest part of the model.
+	tieBits int
 }
 
 func (l *ladder) climb(p num.Precision) Solution {
@@ -42,12 +44,17 @@ func (l *ladder) run(ctx context.Context, p num.Precision, measures []Measure, o
 		if err == nil {
 			outcomes[k].Estimate, err = quantity.statistic(ctx, *measure)
 		}
+		if err == nil && outcomes[k].Tied && p.Bits() < l.tieBits {
+			err = errTie
+		}
 		if outcomes[k].Err = err; err != nil && !errors.Is(err, num.ErrPrecision) {
 			return nil, about(measure.Key, err)
 		}
 	}
 	return outcomes, nil
 }
+
+var errTie = fmt.Errorf("the level is too close to one at which the answer jumps: %w", num.ErrPrecision)
 
 // agenda returns the positions in open in the order in which to compute them.
 func agenda(measures []Measure, open []int) []int {

@@ -83,6 +83,9 @@ func Solve(ctx context.Context, model Model, measures []string, options Options)
 	plan.InputBits = max(plan.InputBits, argumentBits)
 	plan.Order = func(i int) int { return parsed[i].order() }
 	plan.Depth = func(i int) int { return min(parsed[i].order(), 1) * l.info.FaintBits }
+	if options.Precision == nil {
+		l.tieBits = 128 + 2*(l.info.Bits+l.info.FaintBits)
+	}
 	values, err := confirm.Values(ctx, plan, len(parsed), func(p num.Precision, open []int) ([]confirm.Outcome, error) {
 		return l.run(ctx, p, parsed, open)
 	})

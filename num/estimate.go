@@ -21,4 +21,6 @@ type Estimate struct {
 	Why string
 	// Rising promises that a higher precision, though perhaps not the next, will lift MaxBits.
 	Rising bool
+	// Tied marks a value that is right only if two numbers that this run cannot tell apart are equal.
+	Tied bool
 }

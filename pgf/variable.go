@@ -54,6 +54,10 @@ func WithMin(n int64) Option { return func(v *Variable) { v.count.Min = n } }
 // WithMax promises that X is never above n.
 func WithMax(n int64) Option { return func(v *Variable) { v.count.Max = n } }
 
+// WithSummands promises that the values of X are exactly the sums of one or more of the given
+// sizes, which are positive and may repeat. A mass is then known to be 0 or not, however small.
+func WithSummands(sizes ...int) Option { return func(v *Variable) { v.count.Summands = sizes } }
+
 // Stable promises that the transform can be expanded at z = 0, cheaply and without cancellation.
 // Probabilities are then read from that series.
 func Stable() Option { return func(v *Variable) { v.count.Stable = true } }

@@ -289,3 +289,9 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestACommaAfterAnExponentIsNoDecimalOne(t *testing.T) {
+	got, err := summary(edited("[0.5, -2]", "[1, 2e-1,3e-1]"), nil)
+	require.NoError(t, err)
+	assert.Contains(t, got, "[1 0.2 0.3]")
+}

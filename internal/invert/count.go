@@ -19,6 +19,8 @@ type Count struct {
 	Stable bool
 	// Min and Max bound the count; Max is math.MaxInt64 if nothing does.
 	Min, Max int64
+	// Summands, if any, are sizes whose sums are exactly the values of the count.
+	Summands []int
 
 	masses  num.Vector // the Taylor series at 0, as far as it is known
 	circles map[site]*circle
@@ -72,8 +74,12 @@ func (c *Count) Decay(ctx context.Context) (num.Estimate, error) {
 // PMF returns P(X = n).
 func (c *Count) PMF(ctx context.Context, n int64) (num.Estimate, error) {
 	at := num.Rat(new(big.Rat).SetInt64(n))
+	known := len(c.Summands) > 0
+	if known && !isSum(n, c.Summands) {
+		return none(c.precision(), lower).probability(false)
+	}
 	r, err := c.readAt(ctx, at, density)
-	if err == nil && r.lost() {
+	if err == nil && r.lost() && !known {
 		r, err = c.lostMass(ctx, at.At(c.precision()), r)
 	}
 	if err != nil {
@@ -82,7 +88,7 @@ func (c *Count) PMF(ctx context.Context, n int64) (num.Estimate, error) {
 	if !r.value.IsZero() && r.value.Log2() < leastExponent {
 		return num.Estimate{}, errTooSmall
 	}
-	return r.probability(false)
+	return r.probability(known)
 }
 
 // CDF returns P(X <= x).

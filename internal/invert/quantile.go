@@ -35,7 +35,7 @@ func (c *Count) Quantile(ctx context.Context, q num.Exact) (num.Estimate, error)
 	default:
 		err = mayTie(p, q)
 	}
-	return num.Estimate{Value: s.above.x, Exact: true}, err
+	return num.Estimate{Value: s.above.x, Exact: true, Tied: s.above.sign == 0}, err
 }
 
 // firstGuess spares a stable count the search for its decay rate, if the quantile is near.
@@ -73,6 +73,7 @@ func (t *Time) Quantile(ctx context.Context, q num.Exact) (num.Estimate, error) 
 	case at.sign == 0 && !s.sharp(atom):
 		return zero, fmt.Errorf("the level cannot be told from the atom at 0: %w", num.ErrPrecision)
 	case at.sign == 0:
+		zero.Tied = true
 		return zero, mayTie(p, q)
 	}
 	pl, err := t.open(ctx)
@@ -87,7 +88,7 @@ func (t *Time) Quantile(ctx context.Context, q num.Exact) (num.Estimate, error) 
 		return num.Estimate{}, err
 	}
 	if found, err := t.atKink(ctx, s, q); found || err != nil {
-		return num.Estimate{Value: s.above.x, Positive: true}, err
+		return num.Estimate{Value: s.above.x, Positive: true, Tied: s.above.sign == 0}, err
 	}
 	if err := s.narrow(); err != nil {
 		return num.Estimate{}, err

@@ -66,6 +66,26 @@ func (c *Count) offLattice(ctx context.Context, n num.Number) bool {
 	return false
 }
 
+// isSum reports whether n is a sum of one or more of the sizes. If n is, so is n plus the first size:
+// it is enough to know the least sum with each remainder.
+func isSum(n int64, sizes []int) bool {
+	first := int64(sizes[0])
+	if n <= 0 || first <= 0 {
+		return false
+	}
+	least := map[int64]int64{0: 0}
+	for queue := []int64{0}; len(queue) > 0; queue = queue[1:] {
+		for _, size := range sizes {
+			sum := queue[0] + int64(size)
+			if known, ok := least[sum%first]; size > 0 && (!ok || sum < known) {
+				least[sum%first], queue = sum, append(queue, sum)
+			}
+		}
+	}
+	sum, ok := least[n%first]
+	return ok && sum <= n
+}
+
 // lostMass improves on a mass that its circle cannot see. A formula can hide a faint part anywhere,
 // so its mass is 0 only by periodicity or by its Taylor series at 0.
 func (c *Count) lostMass(ctx context.Context, n num.Number, r reading) (reading, error) {

@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -55,13 +56,16 @@ func touches(a, b *Value) bool {
 		a.Line == b.Line && a.Column+utf8.RuneCountInString(a.Text)+1 == b.Column
 }
 
+// pastItsPoint matches a text that ends in the fraction or the exponent of a number.
+var pastItsPoint = regexp.MustCompile(`(\.|\b[0-9]+[eE][+-]?)[0-9]+$`)
+
 // splitByComma reports whether a and b could be the halves of one number.
 func splitByComma(a, b *Value) bool {
 	if !touches(a, b) || a.Text == "" || b.Text == "" || !isDigit(a.Text[len(a.Text)-1]) || !isDigit(b.Text[0]) {
 		return false
 	}
 	const digits = "0123456789"
-	return !strings.HasSuffix(strings.TrimRight(a.Text, digits), ".") && !strings.HasPrefix(strings.TrimLeft(b.Text, digits), ".")
+	return !pastItsPoint.MatchString(a.Text) && !strings.HasPrefix(strings.TrimLeft(b.Text, digits), ".")
 }
 
 func startsTwoNumbers(s string) bool {

@@ -171,6 +171,26 @@ func TestFaintSkew(t *testing.T) {
 	equal(t, want, values(t, queue(t, constant, triples, "1000"), "customers_at_arrival.cumulant:3")[0], "seen")
 }
 
+// A period can serve any sum of batches, however unlikely it is that they meet, and nothing else.
+func TestSupportOfTheNumberServed(t *testing.T) {
+	model, p := queue(t, constant, "{dist: table, pmf: {3: 0.5, 5: 0.5}}", "5000"), num.Bits(256)
+	result, err := models.Solve(t.Context(), model, []string{"busy_period_served.pmf:1..10"}, models.Options{Precision: &p})
+	require.NoError(t, err)
+	var zeros []int
+	for i, value := range result.Values {
+		if value.Text == "0" {
+			zeros = append(zeros, i+1)
+		}
+	}
+	require.Equal(t, []int{1, 2, 4, 7}, zeros)
+}
+
+// Half the batches are single, and half the customers first in a pair: but some of them find others.
+func TestMediansThatAlmostTie(t *testing.T) {
+	equal(t, fine.Int(3), values(t, queue(t, constant, "{dist: table, pmf: {1: 0.5, 3: 0.5}}", "300"), "busy_period_served.quantile:0.5")[0], "served")
+	equal(t, fine.Int(1), values(t, queue(t, constant, "{dist: fixed, value: 2}", "1000"), "customers_at_arrival.quantile:0.5")[0], "seen")
+}
+
 func TestAnswersBeyondTheExponentRangeAreRefused(t *testing.T) {
 	model := queue(t, constant, triples, "3e9")
 	equal(t, fine.Ratio(2, 1_000_000_000), values(t, model, "customers.mean")[0], "customers")

@@ -57,7 +57,7 @@ func (s *solution) busyPeriodServed(ctx context.Context) models.Quantity {
 	}, s.rate(s.p))
 	return models.CountOf(pgf.NewVariable(s.p, func(w series.Series) series.Series {
 		return b.transform(ctx, w.Constant(s.p.Int(0)), w)
-	}, pgf.WithDecay(b.decay), pgf.WithMin(int64(s.least))))
+	}, pgf.WithDecay(b.decay), pgf.WithMin(int64(s.least)), pgf.WithSummands(s.possibleSizes()...)))
 }
 
 // newBusy prepares the transform in one of its variables. If a real zero is z = exp(-growth) and

@@ -1,8 +1,8 @@
 package batchrenewal
 
 import (
-	"math"
 	"slices"
+	"sync"
 
 	"github.com/qmoments/qmoments/internal/law"
 	"github.com/qmoments/qmoments/internal/limits"
@@ -40,6 +40,7 @@ type Model struct {
 	batchRate num.Exact
 	load      num.Exact
 	bits      int
+	faintBits func() int
 	// sizes holds the coefficients of B, from z^0 to z^m.
 	sizes func(num.Precision) num.Vector
 	rate  func(num.Precision) num.Number
@@ -65,6 +66,7 @@ func New(c Config) (*Model, error) {
 	}
 	m.load = m.batchRate.Mul(m.meanBatch).Quo(c.ServiceRate)
 	m.bits = max(law.Bits(c.Interarrival), law.Bits(m.config.Batch), c.ServiceRate.Bits())
+	m.faintBits = sync.OnceValue(m.outlastBits)
 	return m, nil
 }
 
@@ -100,6 +102,17 @@ func (m *Model) setBatch() (err error) {
 	return nil
 }
 
+// possibleSizes lists the sizes that a batch can have.
+func (m *Model) possibleSizes() (sizes []int) {
+	masses := m.sizes(num.Bits(128 + m.bits))
+	for size := m.least; size <= m.largest; size++ {
+		if !masses.At(size).IsZero() {
+			sizes = append(sizes, size)
+		}
+	}
+	return sizes
+}
+
 // Config returns the description of m. It always has a Batch.
 func (m *Model) Config() Config { return m.config }
 
@@ -124,14 +137,13 @@ func (m *Model) Info() models.Info {
 	}
 }
 
-// faintBits bounds -log2 F*(μ), the chance that a service outlasts a gap, by Jensen's inequality.
-// Gaps with an infinite mean are often long, and only their start makes that chance tiny.
-func (m *Model) faintBits() int {
-	gap, finite := lst.Mean(m.config.Interarrival)
-	if !finite {
-		gap, _, _ = law.Bounds(m.config.Interarrival)
+// outlastBits returns -log2 F*(μ), for the chance that a service outlasts a gap.
+func (m *Model) outlastBits() int {
+	chance := m.config.Interarrival.LST(series.Constant(m.rate(num.Bits(64)), 0)).Value()
+	if bits := -chance.Log2(); bits < limits.Bits {
+		return int(max(0, bits))
 	}
-	return int(min(math.Log2E*gap.Mul(m.config.ServiceRate).Float64(), limits.Bits))
+	return limits.Bits
 }
 
 // At returns the solution at precision p. It starts from the zeros of previous, which may be nil.
