@@ -44,10 +44,10 @@ type shadowMachine struct {
 // vanishingTerms marks Taylor coefficients at 0 that are exactly zero. It may miss some or all.
 func (code program) vanishingTerms(ctx context.Context, c *chart, order int) []bool {
 	vanishing := make([]bool, order+1)
-	for length := max(c.length, order+1+c.deficit); ; {
+	for length, reached := max(c.length, order+1+c.deficit), -everywhere; ; {
 		m := shadowMachine{length: length, unknowns: map[unknown]residue{}, random: rand.New(rand.NewPCG(1, 1))}
 		v, ok := m.replay(ctx, code, c.marks)
-		if !ok {
+		if !ok || v.end() <= reached {
 			return vanishing
 		}
 		if v.end() > order {
@@ -56,7 +56,7 @@ func (code program) vanishingTerms(ctx context.Context, c *chart, order int) []b
 			}
 			return vanishing
 		}
-		length += order + 1 - v.end()
+		length, reached = length+order+1-v.end(), v.end()
 	}
 }
 
@@ -140,6 +140,10 @@ func (v shadow) add(w shadow) shadow {
 func (m *shadowMachine) power(in instruction, a, b shadow) shadow {
 	r := in.b.fraction
 	whole := r != nil && r.IsInt()
+	// A base that vanishes as far as it was surveyed may start with more zeros.
+	for whole && len(a.terms) > 0 && a.terms[0] == 0 {
+		a = shadow{a.shift + 1, a.terms[1:]}
+	}
 	switch {
 	case len(b.terms) == 0:
 		return m.constant(1)
