@@ -52,6 +52,7 @@ func (c *Count) Describe(d law.Count) {
 		c.Stable, c.Unbounded = true, !bounded && !radius.IsInf()
 		c.Moments.Varies = c.Unbounded
 	}
+	c.Fence = func() num.Number { return law.Fence(d, c.precision()) }
 }
 
 func (c *Count) bounded() bool { return c.Max != math.MaxInt64 }

@@ -202,6 +202,16 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
+// Next to its singularity, each formula is dwarfed by a term that has none.
+func TestSingularityHiddenByADelay(t *testing.T) {
+	check(t, time(t, "exp(-3*s)/2 + 50/(s + 100)"), values{"decay": "100", "tail:4": "9.5758479835700284751e-175", "transform:-150": "Inf"})
+	check(t, time(t, "(exp(-3*s)/(1 + s/200) + (1 + s/100)^-0.5)/2"), values{"decay": "100"})
+	check(t, time(t, "exp(-3*s)/2 + 5000/(s^2 + 200*s + 10000)"), values{"decay": "100"})
+	check(t, time(t, "exp(-300*s)/2 + 1/(4 - 2*exp(-s))"), values{"decay": "0.69314718055994530942"})
+	check(t, time(t, "exp(-3*s)/2 + 50*(1 - exp(-s - 100))/(s + 100)/(1 - exp(-100))"), values{"decay": "Inf"})
+	check(t, count(t, "z^1000/2 + exp(z - 1)/(4 - 2*z)"), values{"decay": "0.69314718055994530942"})
+}
+
 func exponential(p num.Precision) *lst.Variable {
 	return lst.NewVariable(p, func(s series.Series) series.Series { return s.Plus(p.Int(1)).Inv() })
 }

@@ -19,9 +19,19 @@ const leastOrder = 10
 
 var errNoSingularity = fmt.Errorf("the search for the transform's first singularity does not settle: %w", num.ErrPrecision)
 
-// firstSingularity walks along the real axis, in steps that stay inside the disc of convergence,
-// and returns the distance to the first singularity, which may be 0 or infinite.
-func firstSingularity(ctx context.Context, p num.Precision, expand outward) (reading, error) {
+// firstSingularity returns the distance to the first singularity, which may be 0 or infinite.
+// fence is the distance to one that is known, or infinite.
+func firstSingularity(ctx context.Context, p num.Precision, fence num.Number, expand outward) (reading, error) {
+	r, err := walkOut(ctx, p, fence, expand)
+	if err == nil && !fence.IsInf() && (r.value.Cmp(fence) >= 0 || r.value.Sub(fence).Log2() < r.err+2) {
+		r = rounded(upper, fence)
+	}
+	return r, err
+}
+
+// walkOut follows the real axis, in steps that stay inside the disc of convergence, until it has
+// located a singularity or passed the fence.
+func walkOut(ctx context.Context, p num.Precision, fence num.Number, expand outward) (reading, error) {
 	const steps, carefulSteps, endless, overflowing = 800, 20, 48, 1 << 24
 	order := min(p.Bits()/2, 256)
 	x, f := p.Int(0), expand(p.Int(0), order)
@@ -60,6 +70,9 @@ func firstSingularity(ctx context.Context, p num.Precision, expand outward) (rea
 				return reading{}, errNoSingularity
 			}
 			return reading{value: p.Inf(), err: math.Inf(-1)}, nil
+		}
+		if x.Add(step).Cmp(fence) >= 0 {
+			return rounded(upper, fence), nil
 		}
 		next, moved := advance(expand, f, x, step)
 		switch {

@@ -27,6 +27,8 @@ type Source struct {
 	Moments *moments.Table
 	// Rate gives the decay rate. If it is nil, the rate is searched for.
 	Rate func() (num.Number, error)
+	// Fence, if not nil, gives a decay rate, or for a count a radius, at which the search may stop.
+	Fence func() num.Number
 	// Unbounded promises that every tail is positive, unless the variable is 0.
 	Unbounded bool
 
@@ -79,7 +81,13 @@ func (v *Source) findRate(ctx context.Context) (reading, error) {
 		}
 		return rounded(upper, p.Round(rate.Re())), nil
 	}
-	r, err := firstSingularity(ctx, p, func(x num.Number, order int) series.Series {
+	fence := p.Inf()
+	if v.Fence != nil {
+		if fence = v.Fence(); v.Moments.Count && !fence.IsInf() {
+			fence = fence.AddInt(-1)
+		}
+	}
+	r, err := firstSingularity(ctx, p, fence, func(x num.Number, order int) series.Series {
 		u := series.Variable(x, order)
 		if v.Moments.Count {
 			return v.Moments.Transform(u.Plus(p.Int(1)))
@@ -115,7 +123,7 @@ func (v *Source) outside(ctx context.Context, of side) (reading, error) {
 
 // positive reports whether every tail is known to be above 0.
 func (v *Source) positive(ctx context.Context) bool {
-	if !v.Unbounded {
+	if !v.Unbounded && (v.plane == nil || v.rate.value.IsInf()) {
 		return false
 	}
 	mean, err := v.Moments.Moment(ctx, 1)

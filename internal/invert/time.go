@@ -42,6 +42,7 @@ func (t *Time) Describe(d law.Time) {
 		t.Unbounded = !t.bounded && !rate.IsInf()
 		t.Moments.Varies = t.Unbounded
 	}
+	t.Fence = func() num.Number { return law.Fence(d, p) }
 }
 
 // CDF returns P(X <= x).

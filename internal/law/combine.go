@@ -93,6 +93,15 @@ func (c *Combination[D]) include() ([]Traits, error) {
 			return nearest
 		}
 	}
+	c.Fence = func(p num.Precision) num.Number {
+		nearest := p.Inf()
+		for _, part := range c.Of {
+			if fence := Fence(part, p); fence.Cmp(nearest) < 0 {
+				nearest = fence
+			}
+		}
+		return nearest
+	}
 	return traits, err
 }
 

@@ -69,6 +69,14 @@ func NewFormula(source, variable string, params map[string]num.Exact, normalize 
 	if len(function.Hazards()) == 0 {
 		f.Edge = Entire
 	}
+	direction := 2*origin - 1
+	fence := sync.OnceValues(func() (num.Exact, bool) { return parsed.Fence(variable, params, origin, direction) })
+	f.Fence = func(p num.Precision) num.Number {
+		if at, found := fence(); found {
+			return at.At(p).MulInt(direction)
+		}
+		return p.Inf()
+	}
 	return f, nil
 }
 

@@ -44,7 +44,9 @@ type Traits struct {
 	LooseMin     bool // Min is only a lower bound
 
 	// Edge is the abscissa of convergence of a time, as a decay rate, or the radius of a count.
-	Edge    func(num.Precision) num.Number
+	Edge func(num.Precision) num.Number
+	// Fence is, where Edge is unknown, a bound on it at which the transform is singular, or Inf.
+	Fence   func(num.Precision) num.Number
 	Sampler func() (Draw, error)
 
 	// Of times.

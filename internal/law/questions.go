@@ -52,6 +52,18 @@ func edge(d Distribution, p num.Precision) (num.Number, bool) {
 	return p.NaN(), false
 }
 
+// Fence returns a decay rate or a radius at which the transform of d is singular, or Inf if it
+// knows none. The first singularity is not beyond it.
+func Fence(d Distribution, p num.Precision) num.Number {
+	if x, known := edge(d, p); known {
+		return x
+	}
+	if t := Of(d); t.Fence != nil {
+		return t.Fence(p)
+	}
+	return p.Inf()
+}
+
 // AtomAtZero returns P(X = 0). It is NaN for a formula whose limit at infinity cannot be found.
 func AtomAtZero(d Time, p num.Precision) num.Number {
 	if t := Of(d); t.Atom != nil {
