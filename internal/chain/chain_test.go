@@ -105,3 +105,15 @@ func TestCrossingAtTheEnds(t *testing.T) {
 	require.NoError(t, err)
 	require.InEpsilon(t, math.Log(1e300), at.Float64(), 1e-14)
 }
+
+// The Perron root of a cycle is the geometric mean of its entries.
+func TestPerronOfEntriesFarApart(t *testing.T) {
+	p := num.Bits(128)
+	m := matrix.New(p, 3, 3)
+	m.Set(0, 1, p.Int(27).Ldexp(3_000_000))
+	m.Set(1, 2, p.Int(1))
+	m.Set(2, 0, p.Int(1))
+	root, err := Perron(m)
+	require.NoError(t, err)
+	require.Less(t, root.Ldexp(-1_000_000).AddInt(-3).Log2(), -110.0)
+}

@@ -16,7 +16,7 @@ func Perron(m matrix.Matrix) (num.Number, error) {
 	}
 	var root num.Number
 	for i, block := range irreducibleBlocks(m) {
-		candidate, err := noda(block)
+		candidate, err := noda(balanced(block))
 		if err != nil {
 			return candidate, err
 		}

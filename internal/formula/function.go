@@ -60,7 +60,7 @@ func (f *Function) BitsAt(at num.Number) int {
 
 // Eval returns f(x) to the order of x, also at a removable singularity. At the branch point of a
 // root it returns the terms before the first fractional power, as a heavy tail's transform does.
-// At other singularities the series fails with an [*Error]; an overflow gives NaN.
+// At other singularities the series fails with an [*Error]; an overflow gives NaN, except in a divisor.
 func (f *Function) Eval(x series.Series) series.Series {
 	at := x.Value()
 	if !at.IsFinite() {
@@ -78,7 +78,7 @@ func (f *Function) Eval(x series.Series) series.Series {
 	y, err := f.expand(at, order)
 	switch {
 	case errors.Is(err, errOverflow):
-		return x.Constant(x.Precision().NaN())
+		return f.code.despiteOverflow(x)
 	case err != nil:
 		return series.Failed(err)
 	case x.Degree() == 0:

@@ -212,6 +212,12 @@ func TestSingularityHiddenByADelay(t *testing.T) {
 	check(t, count(t, "z^1000/2 + exp(z - 1)/(4 - 2*z)"), values{"decay": "0.69314718055994530942"})
 }
 
+// The divisor overflows far out, where the density at 0 is read.
+func TestOverflowInADivisor(t *testing.T) {
+	check(t, time(t, "1/cosh(sqrt(s))"), values{"pdf:0": "0"})
+	check(t, time(t, "(sqrt(s)/sinh(sqrt(s)))^2/2 + 1/(2 + s)"), values{"pdf:0": "1"})
+}
+
 func exponential(p num.Precision) *lst.Variable {
 	return lst.NewVariable(p, func(s series.Series) series.Series { return s.Plus(p.Int(1)).Inv() })
 }
