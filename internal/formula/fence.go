@@ -50,12 +50,14 @@ func appendFactors(list []*node, n *node) []*node {
 	return append(list, n)
 }
 
+// singularAt takes the zero x of a hazard for singular also where values overflow: no number in the
+// formula is large enough to cancel them.
 func (f *Formula) singularAt(variable string, params map[string]num.Exact, x num.Exact) bool {
 	shifted, err := f.bind(scope{params: params, variable: variable, origin: f.root.number(&constant{compute: x.At, real: true})})
 	if err == nil {
 		_, err = (&Expansion{shifted: shifted}).Coefficients(context.Background(), num.Bits(64), 0)
 	}
-	return errors.Is(err, series.ErrPole) || errors.Is(err, series.ErrBranchPoint) || errors.Is(err, errEssential)
+	return errors.Is(err, series.ErrPole) || errors.Is(err, series.ErrBranchPoint) || errors.Is(err, errEssential) || errors.Is(err, errOverflow)
 }
 
 // A walk follows the real function g from a start, up to the distance end.

@@ -80,8 +80,12 @@ func (c *Count) PMF(ctx context.Context, n int64) (num.Estimate, error) {
 		return none(c.precision(), lower).probability(false)
 	}
 	r, err := c.readAt(ctx, at, density)
-	if err == nil && r.lost() && !known {
+	switch {
+	case err != nil || known:
+	case r.lost():
 		r, err = c.lostMass(ctx, at.At(c.precision()), r)
+	case c.Rate == nil && n < mostMasses && r.bits() < aliasBits(c.precision())/2:
+		r = c.sharpened(int(n), r)
 	}
 	if err != nil {
 		return num.Estimate{}, err

@@ -209,6 +209,7 @@ func TestSingularityHiddenByADelay(t *testing.T) {
 	check(t, time(t, "exp(-3*s)/2 + 5000/(s^2 + 200*s + 10000)"), values{"decay": "100"})
 	check(t, time(t, "exp(-300*s)/2 + 1/(4 - 2*exp(-s))"), values{"decay": "0.69314718055994530942"})
 	check(t, time(t, "exp(-3*s)/2 + 50*(1 - exp(-s - 100))/(s + 100)/(1 - exp(-100))"), values{"decay": "Inf"})
+	check(t, count(t, "(exp(50*(z - 1)) + (1 - 1e-9)/(1 - 1e-9*z))/2"), values{"decay": "20.723265836946411156"})
 	check(t, count(t, "z^1000/2 + exp(z - 1)/(4 - 2*z)"), values{"decay": "0.69314718055994530942"})
 }
 

@@ -102,9 +102,15 @@ func (c *Count) lostMass(ctx context.Context, n num.Number, r reading) (reading,
 	case size > longestSeries:
 		r.faint = true
 	default:
-		if mass, ok := c.fromMasses(int(size), density); ok && mass.value.Sign() >= 0 && mass.value.Log2() < r.err {
-			r = mass
-		}
+		r = c.sharpened(int(size), r)
 	}
 	return r, ctx.Err()
+}
+
+// sharpened replaces a poor reading of a mass with that of the Taylor series, if the two agree.
+func (c *Count) sharpened(n int, r reading) reading {
+	if mass, ok := c.fromMasses(n, density); ok && mass.value.Sign() >= 0 && mass.value.Sub(r.value).Log2() < r.err+2 {
+		return mass
+	}
+	return r
 }

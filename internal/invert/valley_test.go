@@ -14,6 +14,7 @@ import (
 // The odd masses are 3/8 4^-n, and the even ones fall only as 0.9^(n/2).
 func TestFaintMassBetweenLargeOnes(t *testing.T) {
 	check(t, count(t, "0.375/(1 - z/4) + 0.05/(1 - 0.9*z^2)"), values{"pmf:1201": "3.1621442882023143745e-724"})
+	check(t, count(t, "(1 - 1e-9)/(1 - 1e-9*z)*exp(z^2 - 1)/2 + log(1 - z^2/100)/log(0.99)/2"), values{"pmf:7": "3.0656620066963573e-11"})
 }
 
 func TestZerosOfADensityAreZero(t *testing.T) {
