@@ -208,7 +208,9 @@ func (c *Count) read(ctx context.Context, n num.Number, what quantity) (reading,
 	if !r.value.IsFinite() {
 		return r, errOverflow
 	}
-	r.faint = what == density && r.bits() < 1 && !circle.inHole(at.height, n)
+	if r.faint = at.outweighed; what == density {
+		r.faint = r.bits() < 1 && !circle.inHole(at.height, n)
+	}
 	return r, nil
 }
 

@@ -263,3 +263,11 @@ func TestValleyIsNotTakenForAHole(t *testing.T) {
 	}
 	check(t, count(t, "1/(2 - z^50)"), values{"pmf:149": "0", "pmf:150": "0.0625"})
 }
+
+// Each value belongs to the near mode alone: e^-10 is 4.5399929762484851536e-5.
+func TestNearModeBesideADistantOne(t *testing.T) {
+	check(t, time(t, "1/2 + exp(-s/2)/2"), values{"pdf:0.001": "0", "tail:1e-12": "0.5"})
+	check(t, time(t, "exp(-s)/2 + 0.5/(1 + s/1e12)"), values{"tail:1e-11": "0.50002269996488124243", "pdf:1e-11": "22699964.881242425768"})
+	check(t, time(t, "exp(-s)/2 + 5e5*(1 - exp(-s/1e6))/s"), values{"tail:5e-7": "0.75", "quantile:0.4": "8e-7"})
+	check(t, count(t, "z^2000/2 + exp(1e15*(z - 1))/2"), values{"tail:2000": "0.5", "pmf:2000": "0.5"})
+}

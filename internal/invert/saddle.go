@@ -23,6 +23,8 @@ type saddle struct {
 	site
 	// height is log2 of that bound, and -Inf if the probability is 0.
 	height float64
+	// outweighed says that the upper side was passed over, because of mass far beyond the point.
+	outweighed bool
 }
 
 const (
@@ -95,21 +97,26 @@ func (pl *plane) logBound(at site, s, f num.Number) num.Number {
 	return bound
 }
 
-// choose finds the saddle of P(X <= x) if that is small, and else that of P(X >= from).
+// choose finds the saddle of P(X <= x) if that is small, and else that of P(X >= from). The upper
+// sites tilt by at least 1/T, which magnifies mass far beyond T; the lower side serves then too.
 func (pl *plane) choose(ctx context.Context, l level, x, from num.Number) (saddle, error) {
-	const small = -3
-	found, err := pl.descend(ctx, lower, l, x)
-	if err != nil || found.height < small {
-		return found, err
+	const small, magnified = -3, 16
+	below, err := pl.descend(ctx, lower, l, x)
+	if err != nil || below.height < small {
+		return below, err
 	}
 	if !pl.decay.IsInf() && pl.decay.Mul(x).Log2() > float64(pl.p.Bits())*3/4 {
-		return found, pl.outOfRange(upper)
+		return below, pl.outOfRange(upper)
 	}
-	found, err = pl.descend(ctx, upper, l, from)
-	if err == nil && math.IsInf(found.height, 1) {
+	above, err := pl.descend(ctx, upper, l, from)
+	switch {
+	case err == nil && above.height > below.height+magnified:
+		below.outweighed = true
+		return below, nil
+	case err == nil && math.IsInf(above.height, 1):
 		err = errOverflow
 	}
-	return found, err
+	return above, err
 }
 
 func (pl *plane) outOfRange(of side) error {
@@ -130,7 +137,7 @@ func (pl *plane) descend(ctx context.Context, of side, l level, x num.Number) (s
 			return saddle{}, err
 		}
 		n := len(path)
-		path = append(path, saddle{at, height})
+		path = append(path, saddle{site: at, height: height})
 		switch {
 		case y == farthest || height < leastExponent || n > 0 && math.IsInf(height, 1) && !math.IsInf(path[n-1].height, 1):
 			if found, settled, err := pl.runOff(ctx, path); settled {
@@ -217,7 +224,7 @@ func (pl *plane) reuse(ctx context.Context, best saddle, path []saddle, x num.Nu
 	for _, at := range pl.sites {
 		if at.side == best.side && at.level == best.level && at.y/4 <= best.y {
 			if height, err := pl.height(ctx, at, x); err != nil || height <= best.height+slackBits {
-				return saddle{at, height}, err
+				return saddle{site: at, height: height}, err
 			}
 		}
 	}

@@ -144,7 +144,9 @@ func (t *Time) direct(ctx context.Context, q request) (reading, error) {
 	if math.IsInf(at.height, -1) {
 		return t.outside(ctx, at.side)
 	}
-	return t.lineAt(at.site).read(ctx, at.height, q)
+	r, err := t.lineAt(at.site).read(ctx, at.height, q)
+	r.faint = at.outweighed
+	return r, err
 }
 
 func (t *Time) lineAt(at site) *line {
