@@ -24,7 +24,8 @@ func (f *Formula) Fence(variable string, params map[string]num.Exact, origin, di
 		factors = appendFactors(factors, hazard.root)
 	}
 	p := num.Bits(192 + 2*function.Bits())
-	w := walk{start: p.Int(origin), direction: direction, end: p.Int(1).Ldexp(64 + 2*function.Bits())}
+	horizon := p.Int(1).Ldexp(64 + 2*function.Bits())
+	w := walk{start: p.Int(origin), direction: direction, first: horizon.Inv(), end: horizon}
 	for _, factor := range factors[:min(len(factors), mostFactors)] {
 		w.g = compiled(factor)
 		for zero, distance := range w.zeros {
@@ -60,11 +61,11 @@ func (f *Formula) singularAt(variable string, params map[string]num.Exact, x num
 	return errors.Is(err, series.ErrPole) || errors.Is(err, series.ErrBranchPoint) || errors.Is(err, errEssential) || errors.Is(err, errOverflow)
 }
 
-// A walk follows the real function g from a start, up to the distance end.
+// A walk follows the real function g from a start, over the distances from first to end.
 type walk struct {
-	g          *Function
-	start, end num.Number
-	direction  int
+	g                 *Function
+	start, first, end num.Number
+	direction         int
 }
 
 func (w walk) at(distance num.Number) num.Number { return w.start.Add(distance.MulInt(w.direction)) }
@@ -74,7 +75,7 @@ func (w walk) at(distance num.Number) num.Number { return w.start.Add(distance.M
 func (w walk) zeros(yield func(zero num.Exact, distance num.Number) bool) {
 	const order, mostSteps, mostZeros, closeBits = 8, 600, 8, 12
 	p := w.start.Precision()
-	distance, zeros := w.end.Inv(), 0
+	distance, zeros := w.first, 0
 	if first := w.g.Eval(series.Constant(w.start, 0)); first.Err() != nil || first.Value().IsZero() {
 		distance = p.Int(1).Ldexp(-32 - w.g.Bits())
 	}

@@ -98,11 +98,7 @@ func (c *Count) PMF(ctx context.Context, n int64) (num.Estimate, error) {
 
 // CDF returns P(X <= x).
 func (c *Count) CDF(ctx context.Context, x num.Exact) (num.Estimate, error) {
-	r, err := c.readAt(ctx, x, probability)
-	if err != nil {
-		return num.Estimate{}, err
-	}
-	return r.on(lower).probability(false)
+	return c.cdf(c.readAt(ctx, x, probability))
 }
 
 // Tail returns P(X > x).
@@ -148,8 +144,8 @@ func (c *Count) readAt(ctx context.Context, x num.Exact, what quantity) (reading
 	case n.Sign() < 0:
 		return none(p, lower), nil
 	case n.BitLen() > p.Bits()-roomBits && !c.bounded():
-		if pl, err := c.open(ctx); err != nil || pl.decay.Log2()+float64(n.BitLen()) > 32 && !pl.decay.IsInf() {
-			return reading{}, cmp.Or(err, errTooSmall)
+		if pl, err := c.open(ctx); err != nil || !pl.decay.IsInf() && pl.pastRange(ctx, x.At(p)) {
+			return reading{}, cmp.Or[error](err, rangeError{upper, errTooSmall})
 		}
 		return reading{}, fmt.Errorf("the count has more bits than the numbers: %w", num.ErrPrecision)
 	}

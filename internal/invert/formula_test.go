@@ -211,6 +211,7 @@ func TestSingularityHiddenByADelay(t *testing.T) {
 	check(t, time(t, "exp(-3*s)/2 + 50*(1 - exp(-s - 100))/(s + 100)/(1 - exp(-100))"), values{"decay": "Inf"})
 	check(t, count(t, "(exp(50*(z - 1)) + (1 - 1e-9)/(1 - 1e-9*z))/2"), values{"decay": "20.723265836946411156"})
 	check(t, count(t, "z^1000/2 + exp(z - 1)/(4 - 2*z)"), values{"decay": "0.69314718055994530942"})
+	check(t, time(t, "exp(-5e9*s)/(2 + 20*s) + 1/(2 + 2e7*s)"), values{"decay": "1e-7"})
 }
 
 // The divisor overflows far out, where the density at 0 is read.
@@ -270,4 +271,14 @@ func TestNearModeBesideADistantOne(t *testing.T) {
 	check(t, time(t, "exp(-s)/2 + 0.5/(1 + s/1e12)"), values{"tail:1e-11": "0.50002269996488124243", "pdf:1e-11": "22699964.881242425768"})
 	check(t, time(t, "exp(-s)/2 + 5e5*(1 - exp(-s/1e6))/s"), values{"tail:5e-7": "0.75", "quantile:0.4": "8e-7"})
 	check(t, count(t, "z^2000/2 + exp(1e15*(z - 1))/2"), values{"tail:2000": "0.5", "pmf:2000": "0.5"})
+}
+
+func TestCDFIsOneWhereTheTailIsOutOfRange(t *testing.T) {
+	check(t, time(t, "1/(1 + s)"), values{"cdf:1e12": "1", "cdf:1e300": "1"})
+	check(t, count(t, "1/(2 - z)"), values{"cdf:1e12": "1", "cdf:1e100": "1"})
+	check(t, time(t, "exp(-1e301*s)/2 + 1/(2 + 2*s)"), values{"cdf:1e300": "0.5", "tail:1e300": "0.5"})
+}
+
+func TestPolynomialOfHighDegreeWithADivisor(t *testing.T) {
+	check(t, count(t, "z^50000/3 + (1 - z^2)/(3 - 3*z)"), values{"decay": "Inf", "pmf:1": "0.33333333333333333333"})
 }

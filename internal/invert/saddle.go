@@ -106,7 +106,11 @@ func (pl *plane) choose(ctx context.Context, l level, x, from num.Number) (saddl
 		return below, err
 	}
 	if !pl.decay.IsInf() && pl.decay.Mul(x).Log2() > float64(pl.p.Bits())*3/4 {
-		return below, pl.outOfRange(upper)
+		if pl.pastRange(ctx, x) {
+			return below, pl.outOfRange(upper)
+		}
+		below.outweighed = true
+		return below, ctx.Err()
 	}
 	above, err := pl.descend(ctx, upper, l, from)
 	switch {
@@ -117,6 +121,20 @@ func (pl *plane) choose(ctx context.Context, l level, x, from num.Number) (saddl
 		err = errOverflow
 	}
 	return above, err
+}
+
+// pastRange reports whether Chernoff's bound puts the tail at x below the range of the numbers. The
+// decay rate alone does not: there may be a mode beyond x.
+func (pl *plane) pastRange(ctx context.Context, x num.Number) bool {
+	for _, tilt := range []num.Number{pl.decay.Mul(pl.p.Float(0.47)), x.Inv().Ldexp(33)} {
+		if tilt.Cmp(pl.decay) >= 0 {
+			continue
+		}
+		if f, err := pl.at(ctx, tilt.Neg()); err == nil && f.Log2()-log2Exp(tilt.Mul(x)) < leastExponent {
+			return true
+		}
+	}
+	return false
 }
 
 func (pl *plane) outOfRange(of side) error {

@@ -86,6 +86,10 @@ func walkOut(ctx context.Context, p num.Precision, fence num.Number, expand outw
 	if sightings > 0 && x.Cmp(best.value) < 0 {
 		return best, nil
 	}
+	if sightings == 0 && x.Log2() > scale+endless && !looming(f) {
+		// A polynomial of high degree allows only short steps, and grows too slowly to overflow.
+		return reading{value: p.Inf(), err: math.Inf(-1)}, nil
+	}
 	return reading{}, errNoSingularity
 }
 

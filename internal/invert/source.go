@@ -2,6 +2,7 @@ package invert
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -128,6 +129,17 @@ func (v *Source) positive(ctx context.Context) bool {
 	}
 	mean, err := v.Moments.Moment(ctx, 1)
 	return err != nil || !mean.Value.IsZero()
+}
+
+// cdf reports the lower side of a reading. It is 1 to any precision if the tail is out of range.
+func (v *Source) cdf(r reading, err error) (num.Estimate, error) {
+	if tiny := (rangeError{}); errors.As(err, &tiny) && tiny.side == upper {
+		r, err = rounded(lower, v.precision().Int(1)), nil
+	}
+	if err != nil {
+		return num.Estimate{}, err
+	}
+	return r.on(lower).probability(false)
 }
 
 // tail reports the upper side of a reading.

@@ -48,12 +48,9 @@ func (t *Time) Describe(d law.Time) {
 // CDF returns P(X <= x).
 func (t *Time) CDF(ctx context.Context, x num.Exact) (num.Estimate, error) {
 	r, err := t.read(ctx, x, probability, nil)
-	if err != nil {
-		return num.Estimate{}, err
-	}
 	// Only a delay can keep a time away from 0.
 	r.faint = x.Sign() > 0 && t.findDelays() == nil && !t.hidesDelays()
-	return r.on(lower).probability(false)
+	return t.cdf(r, err)
 }
 
 // Tail returns P(X > x).
