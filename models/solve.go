@@ -106,6 +106,9 @@ func shortfall(v Value) string {
 	if v.Float == nil {
 		return fmt.Sprintf("%s: no digit is known: %s", v.Key, v.Why)
 	}
+	if v.Digits == 1 {
+		return fmt.Sprintf("%s: only 1 digit is confirmed: %s", v.Key, v.Why)
+	}
 	return fmt.Sprintf("%s: only %d digits are confirmed: %s", v.Key, v.Digits, v.Why)
 }
 

@@ -84,6 +84,9 @@ func remark(value models.Value) string {
 	if value.Why == "" || value.Text == "" {
 		return ""
 	}
+	if value.Digits == 1 {
+		return "(1 digit)"
+	}
 	return fmt.Sprintf("(%d digits)", value.Digits)
 }
 

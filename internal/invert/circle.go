@@ -67,7 +67,7 @@ func (c *circle) layOut(ctx context.Context, taper int) error {
 	if noisy {
 		whole[0].nodes = 64 * taper
 	}
-	sc := newScanner(c.plane, c.site, c.rule, points, whole[0].nodes/points)
+	sc := newScanner(c.plane, c.side, c.rule, log2Exp(c.plane.probes[c.site]), points, whole[0].nodes/points)
 	done, err := sc.scan(ctx, c.rule.step.MulInt(flat+taper/4), p.Pi(), func(found rough) bool {
 		total += c.cover(found, taper)
 		return total < whole[0].nodes

@@ -69,7 +69,7 @@ func (d *delays) read(ctx context.Context, x num.Exact, q request) (reading, err
 	effort := d.effort + len(d.terms)*len(d.terms) // the parts are a guide to the size of the kernel
 	q.kinks, q.nodes = kinksOfDelays, max(min(8*q.nodes, mostEffort/effort), 4*smoothNodes(p))
 	if len(d.distinct) > 0 {
-		q.reach = p.Pi().MulInt(2 * harmonics).Quo(d.distinct[0].At(p))
+		q.delays, q.reach = d, greater(q.reach, p.Pi().MulInt(2*harmonics).Quo(d.distinct[0].At(p)))
 	}
 	e := d.expansionAt(q.x)
 	if e == nil {

@@ -140,3 +140,33 @@ func TestNearlyEqualDelays(t *testing.T) {
 	}
 	check(t, mg1(t, "0.5", "{dist: empirical, values: [1, 1.000000001]}"), want)
 }
+
+// With next to no traffic, a customer sojourns beyond 0.5000302 if 500,030 of its batch are ahead:
+// (1 - 1e-6)^500030. The smooth curve through the steps has only 6 digits of that.
+func TestFineStaircaseIsNotSmoothedOver(t *testing.T) {
+	const narrow, rarely = "{dist: gamma, shape: 1e12, mean: 1e-6}", "{dist: mixture, weights: [1-1e-15, 1e-15], of: [%s, " + unit + "]}"
+	for _, service := range []string{narrow, fmt.Sprintf(rarely, narrow), fmt.Sprintf(rarely, "{dist: deterministic, value: 1e-6}")} {
+		model := modeltest.Read(t, "model: mg1\narrival_rate: 1e-12\nbatch: {dist: geometric, mean: 1e6}\nservice: "+service)
+		requireFewButRight(t, model, "sojourn.tail:0.5000302", "0.60651231242")
+	}
+}
+
+// The densities are e^-x (1 + cos wx), alone or added to a uniform one, and scaled to mass 1.
+func TestFastOscillationIsNotSmoothedOver(t *testing.T) {
+	const ringing = "1/(1 + s) + (s + 1)/((s + 1)^2 + %[1]s^2)"
+	const alone, mixed = "(" + ringing + ")/(1 + 1/(1 + %[1]s^2))", "(" + ringing + " + (1 - exp(-s))/s)/(2 + 1/(1 + %[1]s^2))"
+	check(t, time(t, fmt.Sprintf(mixed, "1000")), values{"pdf:0.7": "0.53994894363141573014", "cdf:1": "0.81621236370380604765"})
+	requireFewButRight(t, time(t, fmt.Sprintf(alone, "1e12")), "cdf:0.7", "0.50341469620903046209")
+}
+
+// requireFewButRight is for a value that the inversion cannot resolve.
+func requireFewButRight(t *testing.T, model models.Model, measure, want string) {
+	t.Helper()
+	result, err := models.Solve(t.Context(), model, []string{measure}, models.Options{Digits: 8})
+	require.NoError(t, err)
+	if got := result.Values[0]; got.Digits > 0 {
+		modeltest.Equal(t, modeltest.Float(t, want), got.Float, got.Digits-1, measure)
+	} else {
+		require.Contains(t, got.Why, "kink")
+	}
+}

@@ -15,6 +15,8 @@ type line struct {
 	samples
 	// cleared is the frequency from which a scan has found nothing, in nodes; 0 before any scan.
 	cleared int
+	// quiet is the same for a scan without the long delays.
+	quiet int
 }
 
 // A request says how hard to try.
@@ -25,6 +27,8 @@ type request struct {
 	nodes int
 	// reach is a frequency to scan up to at least.
 	reach num.Number
+	// delays, if not nil, takes over a scan that their oscillation stops.
+	delays *delays
 	// kinks is the reason to expect slow convergence, if one is known.
 	kinks string
 	// enough, if not nil, accepts a reading before it has all the accuracy that is to be had.
@@ -147,35 +151,41 @@ func extrapolate(partial func(int) num.Number, n int) (num.Number, float64) {
 	return best, bestErr
 }
 
+// seenPart is the part of a sum in which a resonance cannot go unnoticed.
+const seenPart = 0.4
+
+// linePoints is the number of points on each panel of a scan along a line.
+func linePoints(p num.Precision) int { return 16 + p.Bits()/6 }
+
 // resonance scans above a sum of n nodes. It returns the number of nodes that would take in the
 // first rough place, or 0 if there is none, and log2 of the area under the transform there.
 func (l *line) resonance(ctx context.Context, q request, n int) (need int, area float64, err error) {
-	const (
-		seen      = 0.4 // the part of a sum in which a resonance cannot go unnoticed
-		taken     = 0.55
-		span      = 1 << 10
-		panels    = 24
-		minPoints = 16
-	)
+	const span, panels = 1 << 10, 24
 	if l.cleared > 0 && l.cleared <= n {
 		return 0, 0, nil
 	}
 	p := l.plane.p
-	from := l.rule.step.Mul(p.Float(seen * float64(n)))
-	to := l.rule.step.Mul(p.Float(seen * span * float64(smoothNodes(p))))
+	from := l.rule.step.Mul(p.Float(seenPart * float64(n)))
+	to := l.rule.step.Mul(p.Float(seenPart * span * float64(smoothNodes(p))))
 	if l.plane.decay.IsZero() {
 		// A heavy tail soon outlasts a resonance, and each value takes a quadrature.
 		to = to.Ldexp(-4)
 	}
-	if to.Cmp(q.reach) < 0 {
-		to = q.reach
-	}
-	budget := min(panels, q.nodes/64) + int(max(0, to.Log2()-from.Log2()))
-	sc := newScanner(l.plane, l.site, l.rule, minPoints+p.Bits()/6, budget)
-	_, err = sc.scan(ctx, from, to, func(found rough) bool {
-		need, area = int(min(found.to.Quo(l.rule.step).Float64()/taken, math.MaxInt32))+16, found.area
+	to = climb(from, greater(to, q.reach))
+	size, budget := log2Exp(l.plane.probes[l.site]), min(panels, q.nodes/64)+int(max(0, to.Log2()-from.Log2()))
+	done, err := newScanner(l.plane, l.side, l.rule, size, linePoints(p), budget).scan(ctx, from, to, func(found rough) bool {
+		need, area = l.rule.nodesFor(found), found.area
 		return false
 	})
+	if err == nil && !done && q.delays != nil && (l.quiet == 0 || l.quiet > n) {
+		var found *rough
+		switch found, err = q.delays.firstRinging(ctx, l.rule, from, q.reach); {
+		case found == nil && err == nil:
+			l.quiet = n
+		case found != nil && l.rule.nodesFor(*found) > 2*need:
+			need, area = l.rule.nodesFor(*found), size+found.area
+		}
+	}
 	if err == nil && need == 0 {
 		l.cleared = n
 	}

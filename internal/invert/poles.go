@@ -27,7 +27,7 @@ func (d *delays) rightOfPoles(ctx context.Context) (num.Number, error) {
 		if err := ctx.Err(); err != nil {
 			return s, err
 		}
-		f := d.undelayed(series.Variable(s, order))
+		f := d.undelayed(series.Variable(s, order), 0)
 		if f.Err() != nil || f.Order() < order {
 			return s, errUnexpandable
 		}
@@ -48,18 +48,24 @@ func (d *delays) rightOfPoles(ctx context.Context) (num.Number, error) {
 	return s, nil
 }
 
-// undelayed is the transform with each factor exp(-s delay) replaced by a small constant. The
-// constants differ, lest the terms of a uniform distribution cancel.
-func (d *delays) undelayed(s series.Series) series.Series {
-	const small = 1.0 / 256
+// muted is about what stands for a factor exp(-s delay) that is switched off.
+const muted = 1.0 / 256
+
+// undelayed is the transform with each factor exp(-s delay) replaced by a small constant, if its
+// delay is above kept. The constants differ, lest the terms of a uniform distribution cancel.
+func (d *delays) undelayed(s series.Series, kept float64) series.Series {
 	p, longest := s.Precision(), d.distinct[len(d.distinct)-1].Float64()
 	parts := make([]series.Series, len(d.terms))
 	for i, terms := range d.terms {
 		parts[i] = s.Constant(p.Int(0))
 		for _, term := range terms {
 			factor := term.Factor(s)
-			if term.Delay.Sign() > 0 {
-				factor = factor.Scale(p.Float(small * math.Exp2(-term.Delay.Float64()/longest)))
+			switch delay := term.Delay.Float64(); {
+			case term.Delay.IsZero():
+			case delay < kept:
+				factor = factor.Mul(s.Scale(term.Delay.At(p).Neg()).Exp())
+			default:
+				factor = factor.Scale(p.Float(muted * math.Exp2(-delay/longest)))
 			}
 			parts[i] = parts[i].Add(factor)
 		}

@@ -29,11 +29,11 @@ type rough struct {
 	area     float64    // log2 of a bound on the area under the transform
 }
 
-func newScanner(pl *plane, at site, r rule, points, panels int) *scanner {
+// newScanner returns a scanner for a transform whose inverse is bounded by 2^size.
+func newScanner(pl *plane, of side, r rule, size float64, points, panels int) *scanner {
 	const lastCoefficients = 3
 	p := pl.p
-	sc := &scanner{plane: pl, side: at.side, rule: r, panels: panels}
-	sc.floor = log2Exp(pl.probes[at]) - aliasBits(p) - 8
+	sc := &scanner{plane: pl, side: of, rule: r, floor: size - aliasBits(p) - 8, panels: panels}
 	cosines := make([]num.Number, 4*points)
 	for k, turn, root := 0, p.Int(1), p.RootOfUnity(1, 4*points); k < len(cosines); k, turn = k+1, turn.Mul(root) {
 		cosines[k] = turn.Re()

@@ -17,6 +17,8 @@ type strip struct {
 	inverses num.Vector
 	// bound holds the F_k at the saddle, where they bound the aliases.
 	bound num.Vector
+	// least is the number of nodes below which a sum misses a pole.
+	least int
 }
 
 // invert returns the term of one kink, a positive time after it.
@@ -24,12 +26,16 @@ func (e *expansion) invert(ctx context.Context, k kink, since num.Number, what q
 	const mostGrowth = 8
 	p := since.Precision()
 	// Only powers of two serve as T: the sums are longer, but there are half as many strips.
-	st, err := e.stripAt(2*level(math.Floor(since.Log2()+math.Log2(1.5))), k.power)
+	st, err := e.stripAt(ctx, 2*level(math.Floor(since.Log2()+math.Log2(1.5))), k.power)
 	if err != nil {
 		return reading{}, err
 	}
 	// The sum must pass the poles, which are no higher up than they are to the right.
 	first := smoothNodes(p)*5/4 + int(2*e.abscissa.Mul(st.rule.half).Float64())
+	if st.least > max(first, mostNodes(p)/(1+e.order/8)) {
+		return reading{}, errUnexpandable
+	}
+	first = max(first, st.least)
 	for n := first / 4 * 4; ; n += n / 16 * 4 {
 		if err := e.fill(ctx, st, n); err != nil {
 			return reading{}, err
@@ -65,7 +71,7 @@ func (st *strip) read(window *windows, power, n int, since num.Number, what quan
 
 // stripAt returns a strip that has the given power. One that has proved too short once is made
 // again in full.
-func (e *expansion) stripAt(l level, power int) (*strip, error) {
+func (e *expansion) stripAt(ctx context.Context, l level, power int) (*strip, error) {
 	if st := e.strips[l]; st != nil && power < len(st.terms) {
 		return st, nil
 	} else if st != nil || e.order <= cheapOrder/4 {
@@ -78,8 +84,12 @@ func (e *expansion) stripAt(l level, power int) (*strip, error) {
 	if err != nil {
 		return nil, err
 	}
-	e.strips[l] = &strip{rule: newRule(l, saddle), terms: make([]num.Vector, power+1), bound: bound}
-	return e.strips[l], nil
+	st := &strip{rule: newRule(l, saddle), terms: make([]num.Vector, power+1), bound: bound}
+	if st.least, err = e.ringingNodes(ctx, st.rule); err != nil {
+		return nil, err
+	}
+	e.strips[l] = st
+	return st, nil
 }
 
 // fill evaluates the first n nodes of a strip.

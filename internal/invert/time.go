@@ -27,6 +27,7 @@ type Time struct {
 	bounded         bool
 
 	atom   *reading
+	pitch  *num.Number
 	delays *delays
 	lines  map[site]*line
 }
@@ -106,7 +107,7 @@ func (t *Time) read(ctx context.Context, x num.Exact, what quantity, enough func
 	case x.IsZero():
 		return densityAtZero(t.value, t.fastRate(ctx).Ldexp(p.Bits()/3))
 	}
-	q := request{x: x.At(p), what: what, nodes: mostNodes(p), kinks: t.Kinks, enough: enough}
+	q := request{x: x.At(p), what: what, nodes: mostNodes(p), reach: t.highestPitch(), kinks: t.Kinks, enough: enough}
 	if t.Kinks != "" {
 		q.nodes /= 8 // such transforms are solved afresh at every node
 	}
@@ -115,7 +116,7 @@ func (t *Time) read(ctx context.Context, x num.Exact, what quantity, enough func
 	}
 	if t.Kinks != "" || t.Rate == nil || slices.ContainsFunc(t.Parts, law.HasDelays) {
 		// Delays of unknown length may resonate at any frequency of the variable's own.
-		q.reach = t.fastRate(ctx).Ldexp(6)
+		q.reach = greater(q.reach, t.fastRate(ctx).Ldexp(6))
 	}
 	return t.direct(ctx, q)
 }

@@ -14,6 +14,7 @@ func foreign(d Distribution) Traits {
 	switch d := d.(type) {
 	case Time:
 		t.Mean, t.InfiniteMean = slopeAt(d.LST, 0)
+		t.guessPitch(24)
 	case Count:
 		t.Mean, t.InfiniteMean = slopeAt(d.PGF, 1)
 	}

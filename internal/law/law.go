@@ -52,7 +52,8 @@ type Traits struct {
 	// Of times.
 	Atom      func(num.Precision) num.Number // P(X = 0)
 	Delays    func() []Delayed
-	Phases    int // of PhaseType; 0 if there is none
+	Pitch     func() num.Exact // as far as the variance does not show it
+	Phases    int              // of PhaseType; 0 if there is none
 	PhaseType func() (alpha []num.Exact, s [][]num.Exact)
 
 	// Of counts.
