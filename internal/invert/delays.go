@@ -155,6 +155,13 @@ func (d *delays) expand(horizon float64) *expansion {
 		return nil
 	}
 	powers := make([]int, len(sizes))
+	if d.time.plain {
+		kinks := []kink{{}}
+		for i := range powers {
+			powers[i], kinks = i+1, append(kinks, kink{power: i + 1, at: d.distinct[i]})
+		}
+		return newExpansion(d, powers, kinks)
+	}
 	for unit := 1; float64(unit)*horizon/sizes[0] <= mostOrder; unit++ {
 		order := 0
 		for i, size := range sizes {

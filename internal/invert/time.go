@@ -25,6 +25,8 @@ type Time struct {
 
 	least, greatest num.Exact
 	bounded         bool
+	// plain says that the time is its one part, so that no delays add up.
+	plain bool
 
 	atom   *reading
 	pitch  *num.Number
@@ -35,7 +37,7 @@ type Time struct {
 // Describe takes over what is known of the distribution d, whose LST is that of the time.
 func (t *Time) Describe(d law.Time) {
 	p := t.precision()
-	t.Parts = []law.Time{d}
+	t.Parts, t.plain = []law.Time{d}, true
 	t.Compose = func(_ series.Series, f []series.Series) series.Series { return f[0] }
 	t.least, t.greatest, t.bounded = law.Bounds(d)
 	if rate, known := law.Decay(d, p); known {
