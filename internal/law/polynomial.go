@@ -59,7 +59,8 @@ func (a polynomial) divide(b polynomial) (quotient, remainder polynomial) {
 func gcd(a, b polynomial) (polynomial, bool) {
 	const mostWork = 1 << 24
 	for work := 0; len(b) > 0; {
-		if work += (max(len(a)-len(b), 0) + 1) * len(b) * (256 + chain.Bits(a, b)); work > mostWork {
+		bits := chain.Bits(a, b) // to reduce a fraction costs their square
+		if work += (max(len(a)-len(b), 0) + 1) * len(b) * (256 + bits + bits*bits/1024); work > mostWork {
 			return nil, false
 		}
 		_, remainder := a.divide(b)
