@@ -115,5 +115,15 @@ func WithSummands(summands ...Distribution) Option {
 	}
 }
 
+// WithInputs names the times that X is made from. The inversion then looks for the fine steps that
+// a constant or nearly constant one can leave far out. Composed variables do not need it.
+func WithInputs(inputs ...Distribution) Option {
+	return func(v *Variable) {
+		for _, d := range inputs {
+			v.time.Inputs = append(v.time.Inputs, d)
+		}
+	}
+}
+
 // LST returns the transform at a series s, on the terms of NewVariable.
 func (v *Variable) LST(s series.Series) series.Series { return v.moments.Transform(s) }

@@ -170,3 +170,10 @@ func requireFewButRight(t *testing.T, model models.Model, measure, want string) 
 		require.Contains(t, got.Why, "kink")
 	}
 }
+
+// Service is 1e-4 but for 1e-13 of it, so the tail is that of M/D/1 at step 100,000 (Borel's).
+func TestStaircaseOfABusyPeriodInSmallUnits(t *testing.T) {
+	want := modeltest.Solve(t, mg1(t, "0.999", unit), 12, "busy_period.tail:100000")[0]
+	model := mg1(t, "9990", "{dist: exponential, mean: 1e-17, shift: 1e-4}")
+	requireFewButRight(t, model, "busy_period.tail:10.00003", want.Text('g', 12))
+}

@@ -15,12 +15,15 @@ import (
 // of a sum. A scan climbs to them in a few long panels, unless a long delay makes the transform
 // oscillate all the way. The scans here leave such delays out.
 
-// highestPitch returns a frequency above which the parts, less their delays, have no first resonance.
+// highestPitch returns a frequency above which nothing has a first resonance, but the parts' known delays.
 func (t *Time) highestPitch() num.Number {
 	if t.pitch == nil {
-		pitch := t.precision().Int(0)
-		for _, part := range slices.Concat(t.Parts, t.Summands) {
-			pitch = greater(pitch, law.Pitch(part).At(t.precision()))
+		p := t.precision()
+		pitch := p.Int(0)
+		for i, d := range slices.Concat(t.Parts, t.Inputs) {
+			if pitch = greater(pitch, law.Pitch(d).At(p)); i >= len(t.Parts) || law.Delays(d) == nil {
+				pitch = greater(pitch, law.DelayPitch(d).At(p))
+			}
 		}
 		t.pitch = &pitch
 	}

@@ -19,6 +19,8 @@ type Time struct {
 	Kinks string
 	// Summands, if any, are distributions of which the time is a sum of draws.
 	Summands []law.Time
+	// Inputs are times that shape this one, and that Parts do not show.
+	Inputs []law.Time
 	// Compose, if not nil, gives the LST from s and the LSTs of Parts.
 	Compose func(s series.Series, f []series.Series) series.Series
 	Parts   []law.Time

@@ -7,11 +7,13 @@ import (
 	"github.com/qmoments/qmoments/series"
 )
 
+// radians is the angle of four harmonics.
+const radians = 25
+
 // Pitch bounds the first frequency at which d, apart from its delays, can make a distribution
 // oscillate for long. It is 0 unless d is or holds a formula, a user's distribution or a nearly
 // constant time, whose sums form a staircase.
 func Pitch(d Time) num.Exact {
-	const radians = 25 // four harmonics
 	t := Of(d)
 	var pitch num.Exact
 	if t.Pitch != nil {
@@ -21,6 +23,20 @@ func Pitch(d Time) num.Exact {
 		pitch = higher(pitch, num.Int(radians).Quo(t.Mean))
 	}
 	return pitch
+}
+
+// DelayPitch is the same for the shortest delay of d. If the delays are unknown, the mean stands for it.
+func DelayPitch(d Time) num.Exact {
+	terms := Delays(d)
+	if mean, finite := Mean(d); terms == nil && finite {
+		terms = []Delayed{{Delay: mean}}
+	}
+	for _, term := range terms {
+		if term.Delay.Sign() > 0 {
+			return num.Int(radians).Quo(term.Delay)
+		}
+	}
+	return num.Exact{}
 }
 
 // isNarrow reports whether the standard deviation is below a quarter of the mean.

@@ -45,10 +45,11 @@ func (s *solution) busyPeriod(ctx context.Context) models.Quantity {
 
 // kinks warns of the kinks that fixed delays between arrivals leave in a busy period.
 func (m *Model) kinks() []lst.Option {
+	options := []lst.Option{lst.WithInputs(m.config.Interarrival)}
 	if !law.HasDelays(m.config.Interarrival) {
-		return nil
+		return options
 	}
-	return []lst.Option{lst.WithKinks("the interarrival time has fixed delays, which put kinks in the distribution")}
+	return append(options, lst.WithKinks("the interarrival time has fixed delays, which put kinks in the distribution"))
 }
 
 func (s *solution) busyPeriodServed(ctx context.Context) models.Quantity {

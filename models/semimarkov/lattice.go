@@ -71,10 +71,11 @@ func (m *Model) shortestService(k int) num.Exact {
 
 // kinks warns the inversion of a period's transform of service times with delays.
 func (m *Model) kinks() []lst.Option {
+	options := []lst.Option{lst.WithInputs(m.services...)}
 	for _, service := range m.services {
 		if _, _, bounded := law.Bounds(service); law.HasDelays(service) && (bounded || law.Delays(service) != nil) {
-			return []lst.Option{lst.WithKinks("the " + law.Name(service) + " service time puts kinks or atoms in the distribution of a busy period")}
+			return append(options, lst.WithKinks("the "+law.Name(service)+" service time puts kinks or atoms in the distribution of a busy period"))
 		}
 	}
-	return nil
+	return options
 }
