@@ -29,6 +29,21 @@ func (f *Function) Delays() ([]Delayed, bool) {
 	return out, len(out) > 0
 }
 
+// Lags returns the d of each factor exp(±d s) in f, also where Delays cannot split them off.
+func (f *Function) Lags() (lags []num.Exact) {
+	for _, in := range f.code {
+		if in.op != opExp && in.op != opSinh && in.op != opCosh {
+			continue
+		}
+		for _, term := range split(in.node) {
+			if term.delay.Sign() != 0 {
+				lags = append(lags, term.delay.Mul(num.Int(term.delay.Sign())))
+			}
+		}
+	}
+	return lags
+}
+
 type delayed struct {
 	delay  num.Exact
 	factor *node

@@ -177,3 +177,11 @@ func TestStaircaseOfABusyPeriodInSmallUnits(t *testing.T) {
 	model := mg1(t, "9990", "{dist: exponential, mean: 1e-17, shift: 1e-4}")
 	requireFewButRight(t, model, "busy_period.tail:10.00003", want.Text('g', 12))
 }
+
+// Both are 1 times a geometric count, whose tail is (1 - 1/3000)^n; the first is shifted by 900.
+func TestStaircaseBesideADelayThatCannotBeTakenApart(t *testing.T) {
+	requireFewButRight(t, time(t, "exp(-901*s)/(3000 - 2999*exp(-s))"), "tail:1500.2", "0.818703456442")
+	const service = "{dist: mixture, weights: [1-1e-11, 1e-11], of: [{dist: exponential, mean: 1e-15, shift: 1}, {dist: deterministic, value: 900}]}"
+	model := modeltest.Read(t, "model: mg1\narrival_rate: 1e-14\nbatch: {dist: geometric, mean: 3000}\nservice: "+service)
+	requireFewButRight(t, model, "busy_period.tail:1500.2", "0.60648011")
+}

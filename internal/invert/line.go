@@ -27,6 +27,8 @@ type request struct {
 	nodes int
 	// reach is a frequency to scan up to at least.
 	reach num.Number
+	// steps is the frequency of a staircase that only a scan can rule out.
+	steps num.Number
 	// delays, if not nil, takes over a scan that their oscillation stops.
 	delays *delays
 	// kinks is the reason to expect slow convergence, if one is known.
@@ -173,7 +175,8 @@ func (l *line) resonance(ctx context.Context, q request, n int) (need int, area 
 	}
 	to = climb(from, greater(to, q.reach))
 	size, budget := log2Exp(l.plane.probes[l.site]), min(panels, q.nodes/64)+int(max(0, to.Log2()-from.Log2()))
-	done, err := newScanner(l.plane, l.side, l.rule, size, linePoints(p), budget).scan(ctx, from, to, func(found rough) bool {
+	sc := newScanner(l.plane, l.side, l.rule, size, linePoints(p), budget)
+	done, err := sc.scan(ctx, from, to, func(found rough) bool {
 		need, area = l.rule.nodesFor(found), found.area
 		return false
 	})
@@ -185,6 +188,9 @@ func (l *line) resonance(ctx context.Context, q request, n int) (need int, area 
 		case found != nil && l.rule.nodesFor(*found) > 2*need:
 			need, area = l.rule.nodesFor(*found), size+found.area
 		}
+	}
+	if !done && q.steps.Cmp(sc.reached.Ldexp(1)) > 0 {
+		need, area = max(need, l.rule.nodesFor(rough{to: q.steps})), size
 	}
 	if err == nil && need == 0 {
 		l.cleared = n

@@ -13,21 +13,27 @@ import (
 
 // A fine staircase, or a density such as e^-x (1 + cos 1000x), has poles high above the last node
 // of a sum. A scan climbs to them in a few long panels, unless a long delay makes the transform
-// oscillate all the way. The scans here leave such delays out.
+// oscillate all the way. The scans here leave such delays out. Where they cannot be left out, a
+// possible staircase above the end of the scan counts as found.
 
-// highestPitch returns a frequency above which nothing has a first resonance, but the parts' known delays.
-func (t *Time) highestPitch() num.Number {
-	if t.pitch == nil {
+// pitches are frequencies above which there is no first resonance.
+type pitches struct {
+	// smooth is that of all but the delays, and hidden that of the steps that cannot be taken apart.
+	smooth, hidden num.Number
+}
+
+func (t *Time) findPitches() pitches {
+	if t.pitches == nil {
 		p := t.precision()
-		pitch := p.Int(0)
+		found := pitches{p.Int(0), p.Int(0)}
 		for i, d := range slices.Concat(t.Parts, t.Inputs) {
-			if pitch = greater(pitch, law.Pitch(d).At(p)); i >= len(t.Parts) || law.Delays(d) == nil {
-				pitch = greater(pitch, law.DelayPitch(d).At(p))
+			if found.smooth = greater(found.smooth, law.Pitch(d).At(p)); i >= len(t.Parts) || law.Delays(d) == nil {
+				found.hidden = greater(found.hidden, law.StepPitch(d).At(p))
 			}
 		}
-		t.pitch = &pitch
+		t.pitches = &found
 	}
-	return *t.pitch
+	return *t.pitches
 }
 
 // climb cuts off the way from one frequency up to another.
@@ -69,7 +75,7 @@ func (d *delays) firstRinging(ctx context.Context, r rule, from, to num.Number) 
 func (d *delays) ringingNodes(ctx context.Context, r rule) (nodes int, err error) {
 	p := d.time.precision()
 	from := r.step.Mul(p.Float(seenPart * float64(smoothNodes(p))))
-	err = d.scanWithout(ctx, 0, r, from, d.time.highestPitch(), func(found rough) bool {
+	err = d.scanWithout(ctx, 0, r, from, d.time.findPitches().smooth, func(found rough) bool {
 		nodes = r.nodesFor(found)
 		return nodes <= mostNodes(p)
 	})

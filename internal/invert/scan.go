@@ -18,6 +18,8 @@ type scanner struct {
 	floor float64
 	// panels is the number of panels that may still be tried.
 	panels int
+	// reached is the frequency at which the last panel began.
+	reached num.Number
 
 	nodes  []num.Number // Chebyshev points in (0, 1)
 	checks []num.Vector // give the last Chebyshev coefficients from the values there
@@ -59,6 +61,7 @@ func (sc *scanner) scan(ctx context.Context, from, to num.Number, visit func(rou
 	length, longest := from.MulInt(3), math.Inf(-1)
 	var ahead approach
 	for grow := true; from.Cmp(to) < 0; {
+		sc.reached = from
 		// A scan that is closing in on something must not give up and leave it unreported.
 		closing := length.Log2() < longest-closingBits && sc.panels > -mostOverdrawn
 		if sc.panels--; sc.panels < 0 && !closing {

@@ -30,10 +30,10 @@ type Time struct {
 	// plain says that the time is its one part, so that no delays add up.
 	plain bool
 
-	atom   *reading
-	pitch  *num.Number
-	delays *delays
-	lines  map[site]*line
+	atom    *reading
+	pitches *pitches
+	delays  *delays
+	lines   map[site]*line
 }
 
 // Describe takes over what is known of the distribution d, whose LST is that of the time.
@@ -111,7 +111,9 @@ func (t *Time) read(ctx context.Context, x num.Exact, what quantity, enough func
 	case x.IsZero():
 		return densityAtZero(t.value, t.fastRate(ctx).Ldexp(p.Bits()/3))
 	}
-	q := request{x: x.At(p), what: what, nodes: mostNodes(p), reach: t.highestPitch(), kinks: t.Kinks, enough: enough}
+	q := request{x: x.At(p), what: what, nodes: mostNodes(p), kinks: t.Kinks, enough: enough}
+	pitch := t.findPitches()
+	q.reach, q.steps = greater(pitch.smooth, pitch.hidden), pitch.hidden.QuoInt(4)
 	if t.Kinks != "" {
 		q.nodes /= 8 // such transforms are solved afresh at every node
 	}

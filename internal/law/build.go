@@ -69,7 +69,8 @@ func Include[D any](t *Traits, key string, parts ...D) ([]Traits, error) {
 			return nil, spec.Invalid(key, "the distribution has more than the limit of %d parts; for measured values, use \"empirical\"", MaxParts)
 		}
 	}
-	t.Key, t.Pitch = shorten("["+strings.Join(keys, "")+"]"), highestPitch(slices.Clone(parts))
+	t.Key = shorten("[" + strings.Join(keys, "") + "]")
+	inheritPitch(t, parts)
 	return traits, nil
 }
 

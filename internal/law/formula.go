@@ -57,6 +57,7 @@ func NewFormula(source, variable string, params map[string]num.Exact, normalize 
 	}
 	f.Mean, f.InfiniteMean = slopeAt(f.Transform, origin)
 	f.guessPitch(8 + min(f.Bits, 64)) // a frequency is at most about as large as the numbers that spell it
+	f.Steps = function.Lags
 	f.Delays = sync.OnceValue(func() (terms []Delayed) {
 		split, _ := function.Delays()
 		for _, term := range split {

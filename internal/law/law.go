@@ -52,8 +52,9 @@ type Traits struct {
 	// Of times.
 	Atom      func(num.Precision) num.Number // P(X = 0)
 	Delays    func() []Delayed
-	Pitch     func() num.Exact // as far as the variance does not show it
-	Phases    int              // of PhaseType; 0 if there is none
+	Pitch     func() num.Exact   // as far as the variance does not show it
+	Steps     func() []num.Exact // of possible staircases, besides those that Delays and the variance show
+	Phases    int                // of PhaseType; 0 if there is none
 	PhaseType func() (alpha []num.Exact, s [][]num.Exact)
 
 	// Of counts.

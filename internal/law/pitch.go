@@ -2,6 +2,7 @@ package law
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/qmoments/qmoments/num"
 	"github.com/qmoments/qmoments/series"
@@ -25,18 +26,37 @@ func Pitch(d Time) num.Exact {
 	return pitch
 }
 
-// DelayPitch is the same for the shortest delay of d. If the delays are unknown, the mean stands for it.
-func DelayPitch(d Time) num.Exact {
-	terms := Delays(d)
-	if mean, finite := Mean(d); terms == nil && finite {
-		terms = []Delayed{{Delay: mean}}
-	}
-	for _, term := range terms {
-		if term.Delay.Sign() > 0 {
-			return num.Int(radians).Quo(term.Delay)
+// StepPitch is the same for the finest staircase that sums of d may form, with its delays. Where
+// those are known, a step counts only if the transform returns to some size at its frequency.
+func StepPitch(d Time) (pitch num.Exact) {
+	t := Of(d)
+	p, opaque := num.Bits(128+t.Bits), t.delays() == nil && t.LooseMin
+	for _, step := range steps(d) {
+		if own := num.Int(radians).Quo(step); own.Cmp(pitch) > 0 {
+			resonance := num.Complex(p.Int(0), p.Pi().MulInt(2).Quo(step.At(p)))
+			if f := d.LST(series.Constant(resonance, 0)); opaque || f.Err() != nil || f.Value().Log2() > -2 {
+				pitch = own
+			}
 		}
 	}
-	return num.Exact{}
+	return pitch
+}
+
+// steps lists the shortest delays and the nearly constant times in d. The mean stands for unknown delays.
+func steps(d Time) (list []num.Exact) {
+	const mostDelays = 16
+	t := Of(d)
+	if t.Steps != nil {
+		list = t.Steps()
+	}
+	terms := t.delays()
+	for _, term := range terms[:min(len(terms), mostDelays)] {
+		list = append(list, term.Delay)
+	}
+	if !t.InfiniteMean && (terms == nil && list == nil || !HasDelays(d) && isNarrow(d, t)) {
+		list = append(list, t.Mean)
+	}
+	return slices.DeleteFunc(list, num.Exact.IsZero)
 }
 
 // isNarrow reports whether the standard deviation is below a quarter of the mean.
@@ -57,15 +77,25 @@ func (t *Traits) guessPitch(octaves int) {
 	}
 }
 
-// highestPitch is the Pitch of a combination of parts.
-func highestPitch[D any](parts []D) func() num.Exact {
-	return func() (pitch num.Exact) {
-		for _, part := range parts {
-			if d, ok := Distribution(part).(Time); ok {
-				pitch = higher(pitch, Pitch(d))
-			}
+// inheritPitch gives a combination the pitch and the steps of its parts.
+func inheritPitch[D any](t *Traits, parts []D) {
+	var times []Time
+	for _, part := range parts {
+		if d, ok := Distribution(part).(Time); ok {
+			times = append(times, d)
+		}
+	}
+	t.Pitch = func() (pitch num.Exact) {
+		for _, d := range times {
+			pitch = higher(pitch, Pitch(d))
 		}
 		return pitch
+	}
+	t.Steps = func() (list []num.Exact) {
+		for _, d := range times {
+			list = append(list, steps(d)...)
+		}
+		return list
 	}
 }
 
