@@ -204,7 +204,8 @@ func (c *Count) read(ctx context.Context, n num.Number, what quantity) (reading,
 	if !r.value.IsFinite() {
 		return r, errOverflow
 	}
-	if r.faint = at.outweighed; what == density {
+	r.faint = at.outweighed
+	if what == density {
 		r.faint = r.bits() < 1 && !circle.inHole(at.height, n)
 	}
 	return r, nil

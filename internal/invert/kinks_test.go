@@ -165,7 +165,7 @@ func requireFewButRight(t *testing.T, model models.Model, measure, want string) 
 	result, err := models.Solve(t.Context(), model, []string{measure}, models.Options{Digits: 8})
 	require.NoError(t, err)
 	if got := result.Values[0]; got.Digits > 0 {
-		modeltest.Equal(t, modeltest.Float(t, want), got.Float, got.Digits-1, measure)
+		modeltest.Equal(t, modeltest.Float(t, want), got.Float, got.Digits, measure)
 	} else {
 		require.Contains(t, got.Why, "kink")
 	}

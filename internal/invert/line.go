@@ -177,7 +177,7 @@ func (l *line) resonance(ctx context.Context, q request, n int) (need int, area 
 	size, budget := log2Exp(l.plane.probes[l.site]), min(panels, q.nodes/64)+int(max(0, to.Log2()-from.Log2()))
 	sc := newScanner(l.plane, l.side, l.rule, size, linePoints(p), budget)
 	done, err := sc.scan(ctx, from, to, func(found rough) bool {
-		need, area = l.rule.nodesFor(found), found.area
+		need, area = l.rule.nodesFor(found.to), found.area
 		return false
 	})
 	if err == nil && !done && q.delays != nil && (l.quiet == 0 || l.quiet > n) {
@@ -185,12 +185,12 @@ func (l *line) resonance(ctx context.Context, q request, n int) (need int, area 
 		switch found, err = q.delays.firstRinging(ctx, l.rule, from, q.reach); {
 		case found == nil && err == nil:
 			l.quiet = n
-		case found != nil && l.rule.nodesFor(*found) > 2*need:
-			need, area = l.rule.nodesFor(*found), size+found.area
+		case found != nil && l.rule.nodesFor(found.to) > 2*need:
+			need, area = l.rule.nodesFor(found.to), size+found.area
 		}
 	}
 	if !done && q.steps.Cmp(sc.reached.Ldexp(1)) > 0 {
-		need, area = max(need, l.rule.nodesFor(rough{to: q.steps})), size
+		need, area = max(need, l.rule.nodesFor(q.steps)), size
 	}
 	if err == nil && need == 0 {
 		l.cleared = n

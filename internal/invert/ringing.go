@@ -27,7 +27,8 @@ func (t *Time) findPitches() pitches {
 		p := t.precision()
 		found := pitches{p.Int(0), p.Int(0)}
 		for i, d := range slices.Concat(t.Parts, t.Inputs) {
-			if found.smooth = greater(found.smooth, law.Pitch(d).At(p)); i >= len(t.Parts) || law.Delays(d) == nil {
+			found.smooth = greater(found.smooth, law.Pitch(d).At(p))
+			if i >= len(t.Parts) || law.Delays(d) == nil {
 				found.hidden = greater(found.hidden, law.StepPitch(d).At(p))
 			}
 		}
@@ -76,7 +77,7 @@ func (d *delays) ringingNodes(ctx context.Context, r rule) (nodes int, err error
 	p := d.time.precision()
 	from := r.step.Mul(p.Float(seenPart * float64(smoothNodes(p))))
 	err = d.scanWithout(ctx, 0, r, from, d.time.findPitches().smooth, func(found rough) bool {
-		nodes = r.nodesFor(found)
+		nodes = r.nodesFor(found.to)
 		return nodes <= mostNodes(p)
 	})
 	return nodes, err
@@ -105,8 +106,8 @@ func (d *delays) scanWithout(ctx context.Context, longest float64, r rule, from,
 	return ignoreOverflow(err)
 }
 
-// nodesFor returns the length of a sum that takes in a rough place.
-func (r rule) nodesFor(found rough) int {
+// nodesFor returns the length of a sum that takes in a frequency.
+func (r rule) nodesFor(frequency num.Number) int {
 	const taken = 0.55
-	return int(min(found.to.Quo(r.step).Float64()/taken, math.MaxInt32)) + 16
+	return int(min(frequency.Quo(r.step).Float64()/taken, math.MaxInt32)) + 16
 }

@@ -85,7 +85,9 @@ func (e *expansion) stripAt(ctx context.Context, l level, power int) (*strip, er
 		return nil, err
 	}
 	st := &strip{rule: newRule(l, saddle), terms: make([]num.Vector, power+1), bound: bound}
-	if st.least, err = e.ringingNodes(ctx, st.rule); err != nil {
+	if short := e.strips[l]; short != nil {
+		st.least = short.least // the line is the same
+	} else if st.least, err = e.ringingNodes(ctx, st.rule); err != nil {
 		return nil, err
 	}
 	e.strips[l] = st

@@ -32,14 +32,18 @@ func StepPitch(d Time) (pitch num.Exact) {
 	t := Of(d)
 	p, opaque := num.Bits(128+t.Bits), t.delays() == nil && t.LooseMin
 	for _, step := range steps(d) {
-		if own := num.Int(radians).Quo(step); own.Cmp(pitch) > 0 {
-			resonance := num.Complex(p.Int(0), p.Pi().MulInt(2).Quo(step.At(p)))
-			if f := d.LST(series.Constant(resonance, 0)); opaque || f.Err() != nil || f.Value().Log2() > -2 {
-				pitch = own
-			}
+		if own := num.Int(radians).Quo(step); own.Cmp(pitch) > 0 && (opaque || mayResonate(d, step.At(p))) {
+			pitch = own
 		}
 	}
 	return pitch
+}
+
+// mayResonate is false if the transform is small at the frequency of a step.
+func mayResonate(d Time, step num.Number) bool {
+	p := step.Precision()
+	f := d.LST(series.Constant(num.Complex(p.Int(0), p.Pi().MulInt(2).Quo(step)), 0))
+	return f.Err() != nil || f.Value().Log2() > -2
 }
 
 // steps lists the shortest delays and the nearly constant times in d. The mean stands for unknown delays.

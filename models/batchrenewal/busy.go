@@ -43,7 +43,7 @@ func (s *solution) busyPeriod(ctx context.Context) models.Quantity {
 	}, append(s.kinks(), lst.WithDecay(b.decay), lst.WithAtom(constant(s.p.Int(0))))...))
 }
 
-// kinks warns of the kinks that fixed delays between arrivals leave in a busy period.
+// kinks tells the inversion of a busy period the interarrival time, and warns if that has fixed delays.
 func (m *Model) kinks() []lst.Option {
 	options := []lst.Option{lst.WithInputs(m.config.Interarrival)}
 	if !law.HasDelays(m.config.Interarrival) {

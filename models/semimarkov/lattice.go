@@ -69,7 +69,7 @@ func (m *Model) shortestService(k int) num.Exact {
 	return slices.MinFunc(bounds, num.Exact.Cmp)
 }
 
-// kinks warns the inversion of a period's transform of service times with delays.
+// kinks tells the inversion of a period's transform the service times, and warns of those with delays.
 func (m *Model) kinks() []lst.Option {
 	options := []lst.Option{lst.WithInputs(m.services...)}
 	for _, service := range m.services {

@@ -176,8 +176,9 @@ func (so *solution) periodLength(ctx context.Context, start []opening) models.Qu
 	pe := &period{solution: so, start: start}
 	transform := func(s series.Series) series.Series { return pe.transform(ctx, s, so.marking(point(so.p.Int(1)), 0)) }
 	options := append(so.timeOptions(ctx, so.periodDecay), lst.WithAtom(func() (num.Number, error) { return so.emptyPeriod(start), nil }))
-	if options = append(options, lst.WithSummands(so.laws...), lst.WithInputs(so.laws...)); so.hasDelays() {
-		options = append(options, lst.WithKinks("constant delays in the service times put atoms or kinks in a busy period"))
+	options = append(options, lst.WithInputs(so.laws...))
+	if so.hasDelays() {
+		options = append(options, lst.WithKinks("constant delays in the service times put atoms or kinks in a busy period"), lst.WithSummands(so.laws...))
 	}
 	return models.TimeOf(lst.NewVariable(so.p, transform, options...))
 }
